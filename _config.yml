@@ -33,5 +33,5 @@ sphinx:
     default_role: literal
     html_static_path: [_static]
     myst_heading_anchors: 3
-    nb_code_prompt_show: Show the solution's code
-    nb_code_prompt_hide: Hide the solution's code
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code

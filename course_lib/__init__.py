@@ -5,7 +5,11 @@ supplies its moment contributions f and their Jacobian d. A covariance choice (`
 `NeweyWest`, ...) turns f into S. `sandwich` makes the covariance from d and S.
 """
 
-from . import plots
+from typing import TYPE_CHECKING
+
+from . import _moved
+from ._inputs.messages import CourseWarning
+from ._numerics.solver import ConvergenceError
 from .clusters import Cluster
 from .covariance import Classical, HansenHodrick, NeweyWest, OuterProduct, White
 from .datasets import load
@@ -14,7 +18,6 @@ from .distance import minimum_distance
 from .estimate import Estimate
 from .exercises import check
 from .gmm import gmm
-from .inputs import CourseWarning
 from .likelihood import mle
 from .nonlinear import nls
 from .reading import read_table
@@ -34,10 +37,14 @@ from .resampling import (
 from .restricted import lm_test, lr_test
 from .sandwich import sandwich
 from .simulation import monte_carlo
-from .solver import ConvergenceError
-from .style import use_style
 from .tables import table
 from .wald import t_test, wald_test
+
+if TYPE_CHECKING:
+    from . import plots
+    from .plots.style import use_style
+else:
+    __getattr__ = _moved.find  # matplotlib is slow to import, so figures wait for use
 
 __all__ = [
     "ByCluster",
@@ -79,3 +86,7 @@ __all__ = [
     "use_style",
     "wald_test",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from .handout import course_files, hand_out, report
+from .exercises.handout import course_files, hand_out, report
 
 
 def main(argv: list[str] | None = None) -> None:

@@ -6,8 +6,10 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from ._inputs.messages import row_label, warn
+from ._inputs.tables import common_index
+from ._inputs.types import Array, Rows
 from .covariance import Covariance, Moments
-from .inputs import Array, Rows, common_index, row_label, warn
 
 FEW = 20  # below this, even the kindest 95% interval covers less than 93%
 

@@ -7,9 +7,11 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from .dates import require_time_order
-from .inputs import Array, row_label, whole_number
-from .linalg import cholesky
+from ._inputs.dates import require_time_order
+from ._inputs.messages import row_label
+from ._inputs.tables import whole_number
+from ._inputs.types import Array
+from ._numerics.linalg import cholesky
 
 PIECE = 2**13  # rows of f at a time, so that their moving sums stay in the cache
 

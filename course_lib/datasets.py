@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .inputs import listing
+from ._inputs.messages import listing
 
 
 def bundled(folder: str) -> Path:

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import derivatives
+from ._inputs.messages import listing, warn
+from ._inputs.names import Theta, finite_vector, named_vector
+from ._inputs.tables import as_floats
+from ._inputs.types import Array
+from ._numerics import derivatives
+from ._numerics.linalg import transformed
 from .estimate import ON_BOUND, Estimate, require_estimate
-from .inputs import Array, as_floats, listing, warn
-from .linalg import transformed
-from .parameters import Theta, finite_vector, named_vector
 
 
 def delta_method(

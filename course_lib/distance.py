@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._inputs.messages import listing
+from ._inputs.names import Theta, finite_vector, named_vector
+from ._inputs.types import Array
+from ._numerics.derivatives import Function, nan_where_undefined, trial_points
+from ._numerics.solver import solve_moments
 from .covariance import Covariance
-from .derivatives import Function, nan_where_undefined, trial_points
 from .estimate import Estimate
 from .fit import Fit
-from .inputs import Array, listing
-from .parameters import Theta, finite_vector, named_vector
 from .results import TestResult, chi_square_test
 from .sandwich import efficient_root, sandwich, weight_root
-from .solver import solve_moments
 from .wald import require_testable
 
 

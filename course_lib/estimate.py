@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .formatting import format_number
-from .inputs import Array, as_floats, listing, warn
-from .parameters import finite_vector
+from ._display.formatting import format_number
+from ._inputs.messages import listing, warn
+from ._inputs.names import finite_vector
+from ._inputs.tables import as_floats
+from ._inputs.types import Array
 
 FIXED, ON_BOUND = "fixed", "on a bound"
 NEGATIVE = {

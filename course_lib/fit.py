@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from ._inputs.types import Array
 from .covariance import Covariance, Moments, require_choice
 from .estimate import Estimate
-from .inputs import Array
 from .sandwich import sandwich
 
 

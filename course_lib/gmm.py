@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from .contributions import Contributions, bind, finite_start
+from ._inputs.types import Array
+from ._numerics.contributions import Contributions, bind, finite_start
+from ._numerics.derivatives import NoDerivative, trial_points
+from ._numerics.solver import ConvergenceError, moment_jacobian, solve_moments
 from .covariance import Covariance, Moments, White, require_choice
-from .derivatives import NoDerivative, trial_points
 from .estimate import FIXED
 from .fit import Fit
-from .inputs import Array
 from .results import TestResult, chi_square_test
 from .sandwich import efficient_root, sandwich, weight_root
-from .solver import ConvergenceError, moment_jacobian, solve_moments
 
 MAX_UPDATES = 200
 

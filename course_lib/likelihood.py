@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .constraints import read_bounds
-from .contributions import Contributions, bind, finite_start
+from ._inputs.bounds import read_bounds
+from ._inputs.types import Array
+from ._numerics.contributions import Contributions, bind, finite_start
+from ._numerics.derivatives import NoDerivative
+from ._numerics.maximiser import Slopes, careful_slopes, maximise
 from .covariance import Covariance, Moments, White, require_choice
-from .derivatives import NoDerivative
 from .estimate import FIXED, ON_BOUND
 from .fit import Fit
-from .inputs import Array
-from .maximiser import Slopes, careful_slopes, maximise
 
 
 class MLEFit(Fit):

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
+from ._inputs.messages import listing
+from ._inputs.tables import common_index, numeric_table
+from ._inputs.types import Array
+from ._numerics.linalg import dependent_columns
 from .covariance import Covariance, Moments, White
 from .fit import Fit
-from .inputs import Array, common_index, listing, numeric_table
-from .linalg import dependent_columns
 
 
 class RegressionFit(Fit):

@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ._inputs.messages import listing
+from ._inputs.types import Array, Mask
+from ._numerics.linalg import bread, quadratic_form, transformed
 from .covariance import Moments, White
 from .estimate import FIXED
 from .fit import Fit
 from .gmm import GMMFit
-from .inputs import Array, Mask, listing
 from .likelihood import MLEFit
-from .linalg import quadratic_form, transformed
 from .regression import OLSFit, RegressionFit
 from .results import TestResult, chi_square_test
-from .sandwich import bread, efficient_root
+from .sandwich import efficient_root
 from .wald import require_testable
 
 Likelihood = MLEFit | RegressionFit

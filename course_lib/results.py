@@ -5,7 +5,7 @@ from html import escape
 
 from scipy import special
 
-from .formatting import format_number
+from ._display.formatting import format_number
 
 
 @dataclass(frozen=True, repr=False)

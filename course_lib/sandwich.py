@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .inputs import Array, as_floats, whole_number
-from .linalg import balanced, cholesky, dependent_columns, transformed
+from ._inputs.tables import as_floats, whole_number
+from ._inputs.types import Array
+from ._numerics.linalg import bread, cholesky, transformed
 
 NO_INVERSE = (
     "S is not positive definite, so the efficient weights S^-1 do not exist. Drop any "
@@ -45,25 +46,6 @@ def sandwich(d: Any, S: Any, T: int, W: Any = None) -> Array:
     else:
         root = efficient_root(S) if r > k else np.eye(r)
     return transformed(bread(d, root), S) / whole_number(T, "T", 1)
-
-
-def bread(d: Array, root: Array) -> Array:
-    """B = (d' W d)^-1 d' W, for W = root' root. An error g in the moments costs -B g.
-
-    Forming d' W d would square the condition number, so this solves by QR.
-    """
-    scaled, rows, columns = balanced(d)
-    if dependent_columns(scaled, 1e-14):
-        raise ValueError(
-            "The columns of d are linearly dependent, so the moments do not identify "
-            "the parameters."
-        )
-    if d.shape[0] == d.shape[1]:
-        return np.linalg.inv(scaled) / np.outer(columns, rows)
-    weighted = root @ d / columns
-    order = np.argsort(-np.abs(weighted).max(axis=1))  # QR is stable heavy rows first
-    Q, R = np.linalg.qr(weighted[order])
-    return np.asarray(linalg.solve_triangular(R, Q.T @ root[order]) / columns[:, None])
 
 
 def weight_root(W: Any, r: int) -> Array:

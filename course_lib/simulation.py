@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .inputs import Array, listing, warn, whole_number
-from .parallel import Seed, run_tasks
-from .parameters import named_vector
+from ._inputs.messages import listing, warn
+from ._inputs.names import named_vector
+from ._inputs.tables import whole_number
+from ._inputs.types import Array
+from ._numerics.parallel import Seed, run_tasks
 
 Experiment = Callable[[np.random.Generator], Any]
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._display.formatting import format_number
+from ._inputs.tables import unique_names, whole_number
 from .estimate import Estimate, require_estimate
-from .formatting import format_number
-from .inputs import unique_names, whole_number
 from .regression import RegressionFit
 
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from ._inputs.messages import listing
+from ._inputs.names import Theta, UnknownName, finite_vector, named_vector
+from ._inputs.tables import as_floats
+from ._inputs.types import Array
+from ._numerics.derivatives import trial_points
+from ._numerics.linalg import dependent_columns, quadratic_form, transformed
 from .delta import jacobian, plug_in
-from .derivatives import trial_points
 from .estimate import FIXED, ON_BOUND, Estimate, require_estimate
-from .inputs import Array, as_floats, listing
-from .linalg import dependent_columns, quadratic_form, transformed
-from .parameters import Theta, UnknownName, finite_vector, named_vector
 from .results import TestResult, chi_square_test
 
 ALTERNATIVES = {"two-sided": "differs from", "greater": "exceeds", "less": "is below"}

@@ -16,7 +16,7 @@ import statsmodels.api as sm
 from scipy import stats
 
 import course_lib as cl
-from course_lib.inputs import Array
+from course_lib._inputs.types import Array
 
 ROUNDS = 7
 Work = Callable[[], Array]  # gives standard errors

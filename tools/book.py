@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from course_lib.handout import without_solutions
+from course_lib.exercises.handout import without_solutions
 
 ROOT = Path(__file__).parent.parent
 SOURCES = "_*.yml _static/* data/*.md docs/*.rst notebooks/*.md notebooks/*.ipynb"

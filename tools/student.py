@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from course_lib.handout import course_files, hand_out, report
+from course_lib.exercises.handout import course_files, hand_out, report
 
 from .book import ROOT, build
 

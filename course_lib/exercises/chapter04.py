@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from .._inputs.types import Array
 from ..datasets import load
-from ..inputs import Array
 from .key import Key
 
 

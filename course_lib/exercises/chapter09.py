@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 from scipy import stats
 
+from .._inputs.types import Array
 from ..datasets import load
-from ..inputs import Array
 from .key import Key
 
 RESAMPLING = 0.03  # four Monte Carlo errors of a standard error from 9,999 draws

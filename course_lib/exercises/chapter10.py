@@ -6,8 +6,8 @@ The solutions use the inflation formula, sums within clusters and demeaned data.
 import numpy as np
 import pandas as pd
 
+from .._inputs.types import Array
 from ..datasets import load
-from ..inputs import Array
 from .key import Key
 
 

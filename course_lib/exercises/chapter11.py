@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import optimize
 
+from .._inputs.types import Array
 from ..datasets import load
-from ..inputs import Array
 from .key import Key
 
 

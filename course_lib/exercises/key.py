@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs import Array, as_floats
+from .._inputs.tables import as_floats
+from .._inputs.types import Array
 
 Value = float | Sequence[float] | Array
 # JupyterLab unfolds the output of any cell that it runs. So from the first check on,

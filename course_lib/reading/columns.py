@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from ..inputs import warn
+from .._inputs.messages import warn
 
 BLANKS = {"", ".", "..", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "nd", "null"}
 BLANKS |= {"none", "<na>", "#n/a", "#na", "#n/a n/a", "#div/0!", "#value!", "#ref!"}

@@ -10,7 +10,8 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from ..inputs import Rows, listing
+from .._inputs.messages import listing
+from .._inputs.types import Rows
 from .columns import bare_number
 
 SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier wins

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..inputs import Mask, Rows, listing
+from .._inputs.messages import listing
+from .._inputs.types import Mask, Rows
 from .columns import bare_number, is_word
 from .grid import HEAD, NoTable
 from .spellings import surely_date

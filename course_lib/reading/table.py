@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..inputs import listing, warn, whole_number
+from .._inputs.messages import listing, warn
+from .._inputs.tables import whole_number
 from . import files, grid
 from .columns import Column, decimal_mark, without_codes
 from .layout import Block, Test, column_names, date_column, find_blocks

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._inputs.messages import listing
+from .._inputs.types import Array, Mask
+from .._numerics.parallel import Seed
 from ..estimate import critical_value
-from ..inputs import Array, Mask, listing
-from ..parallel import Seed
 from . import intervals
 from .draws import Resampled, describe, draw_statistics, usable
 from .jackknife import leave_one_out

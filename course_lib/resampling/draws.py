@@ -5,9 +5,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from .._inputs.messages import warn
+from .._inputs.tables import whole_number
+from .._inputs.types import Array, Mask
+from .._numerics.parallel import Seed, run_tasks
 from ..estimate import Estimate
-from ..inputs import Array, Mask, warn, whole_number
-from ..parallel import Seed, run_tasks
 from .sample import Sample
 from .schemes import Scheme
 from .statistic import Statistic

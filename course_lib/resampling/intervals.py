@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from ..inputs import Array
+from .._inputs.types import Array
 
 INSTEAD = "Use method='percentile'."
 

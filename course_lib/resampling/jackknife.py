@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from .._inputs.types import Array
 from ..clusters import Groups, read_groups
-from ..inputs import Array
 from .draws import Resampled
 from .sample import Sample
 from .statistic import Statistic

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._inputs.messages import listing
+from .._inputs.types import Array
 from ..clusters import read_groups
-from ..inputs import Array, listing
 from ..regression import RegressionFit
 from .sample import Sample
 from .schemes import Scheme

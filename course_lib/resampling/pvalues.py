@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array, listing
-from ..parallel import Seed
+from .._inputs.messages import listing
+from .._inputs.types import Array
+from .._numerics.parallel import Seed
 from ..results import TestResult
 from .draws import describe, draw_statistics, usable
 from .sample import Sample

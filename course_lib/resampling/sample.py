@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inputs import Rows, as_floats, model_data
+from .._inputs.tables import as_floats, model_data
+from .._inputs.types import Rows
 
 BATCH = 2**16  # drawn rows at a time: their indices and values stay in the cache
 MOST = 250  # resamples in a batch, so that workers can share even a small study

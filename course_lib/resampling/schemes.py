@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from .._inputs.dates import require_time_order
+from .._inputs.tables import whole_number
+from .._inputs.types import Rows
 from ..clusters import read_groups
-from ..dates import require_time_order
-from ..inputs import Rows, whole_number
 from .sample import Sample
 
 

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from .._inputs.messages import listing
+from .._inputs.names import named_vector
+from .._inputs.tables import as_floats, unique_names
+from .._inputs.types import Array
 from ..estimate import Estimate
-from ..inputs import Array, as_floats, listing, unique_names
-from ..parameters import named_vector
 from .sample import Sample
 
 

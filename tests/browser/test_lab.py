@@ -9,7 +9,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from course_lib.handout import course_files, hand_out
+from course_lib.exercises.handout import course_files, hand_out
 
 
 @pytest.fixture

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .inputs import Array, as_floats, listing, unique_names
+from .messages import listing
+from .tables import as_floats, unique_names
+from .types import Array
 
 
 class UnknownName(ValueError, KeyError):

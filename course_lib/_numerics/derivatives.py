@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from .inputs import Array
+from .._inputs.types import Array
 
 Function = Callable[[Array], Array]
 EPS = float(np.finfo(float).eps)

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import course_lib as cl
+from course_lib._display.formatting import format_number
 from course_lib.exercises import keys
 from course_lib.exercises.key import Key, mark
-from course_lib.formatting import format_number
 
 KEYS = keys()
 

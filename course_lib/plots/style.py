@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from cycler import cycler
 
-from .formatting import format_number
-from .frontend import shell
-from .plots import BLUE, GREEN, ORANGE, PINK, RED, SKY
+from .._display.formatting import format_number
+from .._display.frontend import shell
+from . import BLUE, GREEN, ORANGE, PINK, RED, SKY
 
 
 def use_style() -> None:

@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from .datasets import bundled
+from ..datasets import bundled
 
 # A line for each file that we wrote: its SHA-256, two spaces and its name.
 RECORD = ".course-files"

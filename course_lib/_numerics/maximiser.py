@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._inputs.messages import listing
+from .._inputs.types import Array, Mask
 from .curvature import hessian, second_differences
 from .derivatives import (
     Function,
@@ -18,7 +20,6 @@ from .derivatives import (
     quick_jacobian,
     trial_points,
 )
-from .inputs import Array, Mask, listing
 from .linalg import dependent_columns
 from .solver import (
     TOLERANCE,

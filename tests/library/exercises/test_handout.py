@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from course_lib.__main__ import main
-from course_lib.handout import RECORD, course_files, hand_out
+from course_lib.exercises.handout import RECORD, course_files, hand_out
 from tools.pairs import NOTEBOOKS
 
 NAMES = sorted(f"{path.stem}.ipynb" for path in NOTEBOOKS.glob("*.py"))

@@ -45,7 +45,7 @@ def test_intervals_have_the_right_ends(ax):
 def test_a_slider_holds_a_frame_for_each_value_and_shows_one(monkeypatch):
     shown = []
     monkeypatch.setattr(
-        "course_lib.sliders.notebook_display",
+        "course_lib.plots.sliders.notebook_display",
         lambda: lambda bundle, raw: shown.append(bundle["text/html"]),
     )
 

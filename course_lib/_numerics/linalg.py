@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import linalg
 
+from .._inputs.types import Array
 from .derivatives import EPS
-from .inputs import Array
 
 
 def dependent_columns(matrix: Array, tolerance: float) -> list[int]:
@@ -67,3 +67,22 @@ def transformed(A: Array, cov: Array) -> Array:
         tiny = np.abs(result) <= np.sqrt(np.outer(rounding, rounding))
         result[tiny & (zero[:, None] | zero)] = 0.0
     return (result + result.T) / 2
+
+
+def bread(d: Array, root: Array) -> Array:
+    """B = (d' W d)^-1 d' W, for W = root' root. An error g in the moments costs -B g.
+
+    Forming d' W d would square the condition number, so this solves by QR.
+    """
+    scaled, rows, columns = balanced(d)
+    if dependent_columns(scaled, 1e-14):
+        raise ValueError(
+            "The columns of d are linearly dependent, so the moments do not identify "
+            "the parameters."
+        )
+    if d.shape[0] == d.shape[1]:
+        return np.linalg.inv(scaled) / np.outer(columns, rows)
+    weighted = root @ d / columns
+    order = np.argsort(-np.abs(weighted).max(axis=1))  # QR is stable heavy rows first
+    Q, R = np.linalg.qr(weighted[order])
+    return np.asarray(linalg.solve_triangular(R, Q.T @ root[order]) / columns[:, None])

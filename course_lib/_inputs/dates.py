@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .inputs import row_label, warn
+from .messages import row_label, warn
 
 
 def _as_dates(index: pd.Index) -> pd.DatetimeIndex | None:

@@ -13,10 +13,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import stats
 
-from .estimate import Estimate, critical_value
-from .frontend import notebook_display
-from .inputs import as_floats
-from .linalg import cholesky
+from .._display.frontend import notebook_display
+from .._inputs.tables import as_floats
+from .._numerics.linalg import cholesky
+from ..estimate import Estimate, critical_value
 from .sliders import add_legends
 from .sliders import slider as slider
 

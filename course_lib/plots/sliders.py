@@ -10,7 +10,7 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .frontend import notebook_display
+from .._display.frontend import notebook_display
 
 # Inline, so that a page may hold any number of sliders with no ids between them.
 ON_INPUT = (

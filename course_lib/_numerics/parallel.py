@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 
-from .progress import Progress
+from .._display.progress import Progress
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 Result = TypeVar("Result")

@@ -11,6 +11,8 @@ from typing import TypeVar
 import numpy as np
 from scipy import optimize
 
+from .._inputs.messages import listing
+from .._inputs.types import Array
 from .derivatives import (
     EPS,
     Function,
@@ -20,9 +22,7 @@ from .derivatives import (
     quick_jacobian,
     trial_points,
 )
-from .inputs import Array, listing
-from .linalg import dependent_columns
-from .sandwich import bread
+from .linalg import bread, dependent_columns
 
 Found = TypeVar("Found")
 ROUNDS = 12

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .constraints import read_fixed
+from .._inputs.bounds import read_fixed
+from .._inputs.messages import row_label
+from .._inputs.names import Theta, finite_vector
+from .._inputs.tables import as_floats, model_data
+from .._inputs.types import Array, Mask
 from .derivatives import Function, nan_where_undefined, trial_points
-from .inputs import Array, Mask, as_floats, model_data, row_label
-from .parameters import Theta, finite_vector
 from .solver import best_multiple
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .inputs import Array
+from .._inputs.types import Array
 
 Objective = Callable[[Array], float]
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .inputs import Array, as_floats
-from .parameters import UnknownName, finite_vector
+from .names import UnknownName, finite_vector
+from .tables import as_floats
+from .types import Array
 
 
 def read_fixed(fixed: Any, names: tuple[str, ...]) -> dict[str, float]:

@@ -1,0 +1,1 @@
+"""Checks on tables, dates, names and bounds, and their messages."""

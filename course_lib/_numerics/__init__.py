@@ -1,0 +1,1 @@
+"""Derivatives, searches, linear algebra and parallel runs."""
