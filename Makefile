@@ -6,13 +6,17 @@ READY := $(VENV)/.ready
 # Kernels start "python" from the PATH, and must find this environment's.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: help lab book student pdf test lint unit nbval browser bench notebooks pins clean
+.PHONY: help lab book student pdf slides homework grades seeds test lint unit nbval browser bench notebooks pins clean
 
 help:
 	@echo "make lab        work through the course in JupyterLab"
 	@echo "make book       build the book in _build/html"
 	@echo "make student    make notebooks and a book with no solutions, in student/"
 	@echo "make pdf        print the book to _build/course.pdf (needs Chromium)"
+	@echo "make slides     make a deck for each chapter"
+	@echo "make homework   make the problem sets to hand out"
+	@echo "make grades     mark a folder of submissions"
+	@echo "make seeds      run the chapters again under other seeds"
 	@echo "make test       lint, types, tests, every notebook, and the book"
 	@echo "make browser    check the built book and the PDF in Chromium"
 	@echo "make bench      time the library beside arch, scipy and statsmodels"
@@ -40,6 +44,18 @@ student: $(READY)
 pdf: $(READY)
 	$(BIN)/python -m tools.pdf $(ARGS)
 
+slides: $(READY)
+	$(BIN)/python -m tools.slides $(ARGS)
+
+homework: $(READY)
+	$(BIN)/python -m tools.homework make $(ARGS)
+
+grades: $(READY)
+	$(BIN)/python -m tools.homework mark $(ARGS)
+
+seeds: $(READY)
+	$(BIN)/python -m tools.reseed $(ARGS)
+
 test: lint unit nbval book
 
 lint: $(READY)
@@ -64,7 +80,7 @@ notebooks: $(READY)
 
 pins:
 	uv pip compile --universal --python-version 3.11 --no-header --no-annotate --quiet \
-		--extra course --extra book --extra test pyproject.toml -o requirements.txt $(ARGS)
+		--extra course --extra book --extra homework --extra test pyproject.toml -o requirements.txt $(ARGS)
 
 clean:
 	rm -rf _build .hypothesis .mypy_cache .pytest_cache .ruff_cache
