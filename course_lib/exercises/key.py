@@ -3,30 +3,30 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any
 
 import numpy as np
 
 from .._inputs.tables import as_floats
-from .._inputs.types import Array
+from .._inputs.types import Array, Mask
+from ..estimate import Estimate
+from ..results import TestResult
 
 Value = float | Sequence[float] | Array
-# JupyterLab unfolds the output of any cell that it runs. So from the first check on,
-# hide the output of a folded cell, such as a solution, until its code is opened.
-NO_SPOILERS = (
-    ".jp-Cell:has(.course-check) ~ .jp-CodeCell:has(.jp-InputPlaceholder) "
-    ".jp-Cell-outputWrapper {display: none}"
-)
 
 
 @dataclass(frozen=True)
 class Key:
-    """The right answer, a nudge for a wrong one, and what each common slip gives."""
+    """The right answer, a nudge for a wrong one, and what each common slip gives.
+
+    `conventions` holds what sound methods give that the exercise did not ask for. Each
+    is named in words that follow "it uses", such as "T - 1 in place of T".
+    """
 
     answer: Value
     hint: str
     slips: Mapping[str, Value] = field(default_factory=dict)
     tolerance: float = 1e-3  # relative; four significant digits always pass
+    conventions: Mapping[str, Value] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,32 +45,51 @@ class Feedback:
 
     def _repr_html_(self) -> str:
         kind = {"correct": "success", "not yet": "warning"}.get(self.status, "info")
-        box = f'<div class="course-check alert alert-{kind}">{escape(repr(self))}</div>'
-        return f"<style>{NO_SPOILERS}</style>{box}"
+        return f'<div class="alert alert-{kind}">{escape(repr(self))}</div>'
 
 
-def mark(key: Key, answer: Any) -> tuple[str, str]:
+def mark(key: Key, answer: object) -> tuple[str, str]:
     """The status of an attempted answer, and advice that does not give the key away."""
     right = np.atleast_1d(as_floats(key.answer, "The key"))
     wanted = "one number" if right.size == 1 else f"a list of {right.size} numbers"
     try:
         given = as_floats(answer, "The answer").ravel()
     except ValueError:
-        return "not yet", (
-            f"The answer should be {wanted}, but it is a {type(answer).__name__}. From "
-            "an estimate, pick what you need, as in fit.se['mu']."
-        )
+        return "not yet", f"The answer should be {wanted}, but {_what_it_is(answer)}"
     if given.size != right.size:
         return "not yet", f"The answer should be {wanted}, but it has {given.size}."
     if not np.isfinite(given).all():
         return "not yet", "The answer is missing or infinite. Look for a NaN upstream."
-
-    def matches(value: Any, tolerance: float = key.tolerance) -> bool:
-        return bool(np.allclose(given, value, rtol=tolerance, atol=0))
-
-    if matches(right):
+    if np.allclose(given, right, rtol=key.tolerance, atol=0):
         return "correct", ""
+    return "not yet", _advice(key, given, right)
+
+
+def _what_it_is(answer: object) -> str:
+    if isinstance(answer, TestResult):
+        return "it is a test. Pick what you need: test.statistic or test.pvalue."
+    if isinstance(answer, Estimate):
+        return "it is an estimate. Pick what you need, as in fit.se['mu']."
+    return f"its type is {type(answer).__name__}."
+
+
+def _advice(key: Key, given: Array, right: Array) -> str:
+    def close(value: Value, tolerance: float = key.tolerance) -> Mask:
+        return np.isclose(given, value, rtol=tolerance, atol=0)
+
+    def rounds(value: Value) -> Mask:
+        """Which of the given numbers are `value`, cut short at two or three digits."""
+        short = [[float(f"{v:.{n}g}") for v in np.atleast_1d(value)] for n in (2, 3)]
+        return close(short[0], 1e-12) | close(short[1], 1e-12)
+
+    good = close(right) | rounds(right)
+    if good.all():
+        return "This is right so far, but too short. Give four significant digits."
     slips = {
+        **{
+            f"This is sound, but it uses {name}. The exercise states its own choice.": v
+            for name, v in key.conventions.items()
+        },
         **key.slips,
         "The size is right, but check the sign.": -right,
         "This is 100 times too large. Check percent against decimals.": right * 100,
@@ -78,11 +97,17 @@ def mark(key: Key, answer: Any) -> tuple[str, str]:
         "This is the square of the answer. Is it a variance?": right**2,
         "These are the right numbers in the reverse order.": right[::-1],
     }
-    if found := [advice for advice, value in slips.items() if matches(value)]:
-        return "not yet", found[0]
-    if matches(right, 0.02):
-        return "not yet", (
+    found = [advice for advice, value in slips.items() if close(value).all()]
+    found += [advice for advice, v in slips.items() if (close(v) | rounds(v)).all()]
+    if found:
+        return found[0]
+    parts = []
+    if good.any():
+        places = " and ".join(str(i + 1) for i in np.flatnonzero(~good))
+        parts.append(f"Look again at item {places} of your list. The rest is right.")
+    if close(right, 0.02).all():
+        parts.append(
             "This is within 2%. Check for early rounding, the dates of the sample, and "
-            f"T against T - 1. {key.hint}"
+            "T against T - 1."
         )
-    return "not yet", key.hint
+    return " ".join([*parts, key.hint])

@@ -6,7 +6,7 @@ import pytest
 
 import course_lib as cl
 from course_lib._display.formatting import format_number
-from course_lib.exercises import keys
+from course_lib.exercises import checkpoints, keys
 from course_lib.exercises.key import Key, mark
 
 KEYS = keys()
@@ -20,7 +20,12 @@ def test_each_slip_gets_its_own_advice_and_none_reveals_the_answer(label):
     assert key.slips
     for advice, value in key.slips.items():
         assert mark(key, value) == ("not yet", advice)
-    words = re.findall(r"-?[\d,.]*\d", " ".join([key.hint, *key.slips]))
+    for name, value in key.conventions.items():
+        assert f"sound, but it uses {name}." in mark(key, value)[1]
+    three = [float(f"{v:.3g}") for v in np.atleast_1d(key.answer)]
+    assert re.search("correct|right so far", " ".join(mark(key, three)))
+    texts = [key.hint, *key.slips, *key.conventions]
+    words = re.findall(r"-?[\d,.]*\d", " ".join(texts))
     assert not {format_number(v) for v in np.atleast_1d(key.answer)} & set(words)
 
 
@@ -41,8 +46,12 @@ def test_an_untouched_starter_is_not_attempted(answer):
         (0.7, "the hint"),
         (np.nan, "missing"),
         ([0.2, 0.2], "one number, but it has 2"),
-        ("about a fifth", "it is a str"),
-        (cl.Estimate({"a": 0.2}, [[1]]), "fit.se"),
+        ("about a fifth", "its type is str"),
+        (
+            cl.Estimate({"a": 0.2}, [[1]]),
+            "an estimate. Pick what you need, as in fit.se",
+        ),
+        (cl.t_test(cl.Estimate({"a": 0.2}, [[1]]), "a"), "test.statistic"),
     ],
 )
 def test_general_slips_are_recognised(answer, advice):
@@ -62,3 +71,34 @@ def test_an_unknown_exercise_lists_the_known_ones():
 
 def test_a_half_filled_answer_is_named_as_such():
     assert "every part" in cl.check("1.4", [0.3, None]).advice
+
+
+@pytest.mark.parametrize(
+    ("answer", "advice"),
+    [
+        ([0.123, 45.68], "right so far"),
+        ([0.12, 46], "right so far"),
+        ([0.124, 45.68], "item 1 of your list"),
+        ([0.1234, 99], "item 2 of your list"),
+        ([0.126, 45.68], "sound, but it uses HC1"),
+        ([9, 99], "the hint"),
+    ],
+)
+def test_a_near_miss_is_told_what_is_wrong(answer, advice):
+    key = Key([0.12345, 45.678], "the hint", conventions={"HC1": [0.1264, 45.678]})
+    status, message = mark(key, answer)
+    assert status == "not yet" and advice in message
+
+
+@pytest.mark.parametrize("label", checkpoints())
+def test_a_checkpoint_has_one_right_letter_and_a_reason_for_each(label):
+    point, blank = checkpoints()[label], cl.check(label, None)
+    assert "".join(point.reasons) in ("ABC", "ABCD")
+    assert [x for x in point.reasons if cl.check(label, x.lower())] == [point.right]
+    assert blank.status == "not attempted"
+    assert blank._repr_html_().count("<details>") == len(point.reasons)
+    assert blank._repr_html_().count("</summary>Yes. ") == 1
+    for letter, reason in point.reasons.items():
+        assert reason in repr(cl.check(label, letter)) and reason not in repr(blank)
+        assert not re.search(r"[$\\`]", reason), "a reason is plain text"
+    assert "one of the letters" in cl.check(label, 1.5).advice
