@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from . import _moved
 from ._inputs.messages import CourseWarning
 from ._numerics.solver import ConvergenceError
-from .clusters import Cluster
-from .covariance import Classical, HansenHodrick, NeweyWest, OuterProduct, White
+from .clusters import Cluster, DriscollKraay
+from .covariance import Classical, Cosine, HansenHodrick, NeweyWest, OuterProduct, White
 from .datasets import load
 from .delta import delta_method, jacobian
 from .distance import minimum_distance
@@ -52,7 +52,9 @@ __all__ = [
     "Classical",
     "Cluster",
     "ConvergenceError",
+    "Cosine",
     "CourseWarning",
+    "DriscollKraay",
     "Estimate",
     "HansenHodrick",
     "IID",

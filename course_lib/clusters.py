@@ -1,15 +1,16 @@
-"""Clustered errors: S from sums of the moments within groups."""
+"""Errors for panels: S from sums of the moments within groups."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from ._inputs.messages import row_label, warn
+from ._inputs.periods import time_order
 from ._inputs.tables import common_index
-from ._inputs.types import Array, Rows
-from .covariance import Covariance, Moments
+from ._inputs.types import Array, Labels, Rows
+from .covariance import Covariance, Moments, NeweyWest
 
 FEW = 20  # below this, even the kindest 95% interval covers less than 93%
 
@@ -21,6 +22,7 @@ class Groups:
     codes: Rows
     count: int
     index: pd.Index | None = None  # of the labels, if they came as a Series
+    labels: pd.Index | None = None  # what each number stands for
 
     def require_rows(self, T: int, index: pd.Index | None) -> None:
         """Refuse labels that belong to other rows than the data's."""
@@ -36,8 +38,6 @@ class Groups:
 
     def sums(self, f: Array) -> Array:
         """The sum of f within each cluster."""
-        if self.count == len(f):
-            return f  # in another order, which S does not see
         return np.column_stack([np.bincount(self.codes, c, self.count) for c in f.T])
 
 
@@ -66,7 +66,7 @@ def read_groups(labels: Any, what: str = "groups") -> Groups:
             f"{what} has only one cluster. Errors come from how clusters differ, so "
             "they need two at the very least."
         )
-    return Groups(codes, len(names), index)
+    return Groups(codes, len(names), index, pd.Index(names))
 
 
 class Cluster(Covariance):
@@ -135,13 +135,80 @@ class Cluster(Covariance):
         return terms[0] + terms[1] - self._term(moments.f, _cells(*self._ways))
 
     def _term(self, f: Array, groups: Groups) -> Array:
-        sums, G = groups.sums(f), groups.count
+        G = groups.count
+        sums = f if len(f) == G else groups.sums(f)
         return sums.T @ sums / len(f) * (G / (G - 1) if self.small_sample else 1.0)
 
     def _name(self, T: int) -> str:
         counts = " and ".join(str(way.count) for way in self._ways)
         kind = "two-way clustered" if len(self._ways) == 2 else "clustered"
         return f"{kind} errors, {counts} clusters"
+
+
+class DriscollKraay(Covariance):
+    """Sum f within each period of a panel, then apply Newey-West to those sums.
+
+    Firms may be correlated with each other in any way, in one period and up to `lags`
+    periods apart. `time` gives each row's period, as a date or a number; the rows may
+    be in any order. `lags=None` takes Newey-West's rule for the number of periods,
+    and `lags=0` clusters by time. It needs many periods, however many firms there are.
+
+    >>> from course_lib import load, ols
+    >>> firms = load("grunfeld")
+    >>> cov = DriscollKraay(firms["year"], lags=3)
+    >>> fit = ols(firms["invest"], firms[["value", "capital"]], cov)
+    >>> print(fit.method, f"{fit.se['capital']:.4f}")
+    OLS; Driscoll-Kraay errors, 20 periods, 3 lags 0.0498
+    """
+
+    uncorrelated: ClassVar[bool] = False
+
+    def __init__(
+        self, time: Labels, lags: int | None = None, *, small_sample: bool = False
+    ) -> None:
+        super().__init__(small_sample=small_sample)
+        periods = read_groups(time, "time")
+        rank, dates = time_order(pd.Index(periods.labels), "time")
+        self._periods = replace(periods, codes=rank[periods.codes], labels=dates)
+        self._lags = NeweyWest(lags).lags_for(periods.count)
+        if self._lags >= periods.count:
+            raise ValueError(
+                f"lags must be below the number of periods, {periods.count}, but it "
+                f"is {self._lags}. Use far fewer lags than periods."
+            )
+
+    @property
+    def lags(self) -> int:
+        """The number of lags used."""
+        return self._lags
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, DriscollKraay)
+            and self.describe(0) == other.describe(0)
+            and np.array_equal(self._periods.codes, other._periods.codes)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.describe(0))
+
+    def __repr__(self) -> str:
+        return f"DriscollKraay({self.describe(0)})"
+
+    def _estimate(self, moments: Moments) -> Array:
+        periods, T = self._periods, len(moments.f)
+        periods.require_rows(T, moments.index)
+        if periods.count < FEW:
+            warn(
+                f"Periods are few: there are only {periods.count}. Driscoll-Kraay "
+                "errors are then noisy, and tend to be too small."
+            )
+        sums = Moments(periods.sums(moments.f), moments.d, index=periods.labels)
+        return NeweyWest(self._lags).S(sums) * periods.count / T
+
+    def _name(self, T: int) -> str:
+        lags = f"{self._lags} lag{'s' * (self._lags != 1)}"
+        return f"Driscoll-Kraay errors, {self._periods.count} periods, {lags}"
 
 
 def _cells(a: Groups, b: Groups) -> Groups:

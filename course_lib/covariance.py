@@ -6,11 +6,12 @@ from typing import ClassVar
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from ._inputs.dates import require_time_order
 from ._inputs.messages import row_label
 from ._inputs.tables import whole_number
-from ._inputs.types import Array
+from ._inputs.types import Array, Names
 from ._numerics.linalg import cholesky
 
 PIECE = 2**13  # rows of f at a time, so that their moving sums stay in the cache
@@ -26,7 +27,11 @@ class Moments:
     index: pd.Index | None = None  # labels of the observations
     model_S: Array | None = None  # S if the model's own assumptions hold
     leverage: Array | None = None  # (T,) for a regression
-    basis: Array | None = None  # for a likelihood, f is the scores times this matrix
+    likelihood: bool = False  # whether f holds scores
+    names: Names = ()  # of the moments
+    # Moments may come on axes that round less. Then f @ back has the model's own.
+    back: Array | None = None
+    weighted_by: "Covariance | None" = None  # the choice whose S^-1 is W, if any
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,10 @@ class Covariance(ABC):
     def describe(self, T: int) -> str:
         """The choice in words, as it applies to T observations."""
         return self._name(T) + (", times T/(T-k)" if self.small_sample else "")
+
+    def df(self, T: int) -> int | None:
+        """The degrees of freedom of its t ratios, or None if they are normal."""
+        return None
 
     @abstractmethod
     def _estimate(self, moments: Moments) -> Array: ...
@@ -81,7 +90,7 @@ class OuterProduct(Covariance):
 
     def _estimate(self, moments: Moments) -> Array:
         f, information = moments.f, moments.model_S
-        if moments.basis is None or information is None:
+        if not moments.likelihood or information is None:
             raise ValueError("Outer-product errors need a likelihood, so use cl.mle.")
         complaint = "The scores are collinear, so their outer product has no inverse."
         half = np.linalg.solve(cholesky(f.T @ f / len(f), complaint), information)
@@ -198,6 +207,48 @@ class HansenHodrick(Covariance):
         return f"Hansen-Hodrick errors, {_in_words(self.lags)}"
 
 
+@dataclass(frozen=True)
+class Cosine(Covariance):
+    """Average the outer products of the first `terms` cosine transforms of f.
+
+        z_j = sqrt(2/T) sum_t cos(pi j (t - 1/2) / T) f_t,    S = mean of z_j z_j'
+
+    Slow waves see only the long run, so each z_j is nearly an independent draw with
+    covariance S. Intervals and tests allow for how few the draws are: they use
+    t(terms) and F. Fewer terms suit a more persistent series, and widen the intervals.
+    `terms=None` takes floor(0.4 T^(2/3)).
+
+    >>> from course_lib import ols
+    >>> fit = ols([1, 2, 3, 4], cov=Cosine(2))
+    >>> print(f"{fit.se['const']:.4f}, critical value {fit.critical_value():.3f}")
+    0.7886, critical value 4.303
+    """
+
+    terms: int | None = None
+    uncorrelated: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        if self.terms is not None:
+            object.__setattr__(self, "terms", whole_number(self.terms, "terms", 1))
+
+    def terms_for(self, T: int) -> int:
+        """The number of terms used with T observations."""
+        return self.terms or max(int(0.4 * T ** (2 / 3) + 1e-9), 1)
+
+    def df(self, T: int) -> int:
+        return self.terms_for(T)
+
+    def _estimate(self, moments: Moments) -> Array:
+        n = self.terms_for(len(moments.f))
+        _require_lags_fit(moments, n, "terms")
+        z = scipy.fft.dct(moments.f, axis=0, norm="ortho")[1 : n + 1]
+        return np.asarray(z.T @ z / n)
+
+    def _name(self, T: int) -> str:
+        n = self.terms_for(T)
+        return f"cosine errors, {n} term{'s' * (n > 1)}"
+
+
 def require_choice(cov: object) -> None:
     """Refuse anything but a covariance choice."""
     if not isinstance(cov, Covariance):
@@ -216,11 +267,11 @@ def _moving_sums(f: Array, width: int) -> Array:
     return totals[width:] - totals[:-width]
 
 
-def _require_lags_fit(moments: Moments, lags: int) -> None:
+def _require_lags_fit(moments: Moments, lags: int, what: str = "lags") -> None:
     if lags >= len(moments.f):
         raise ValueError(
-            f"lags must be below the number of observations, T = {len(moments.f)}, but "
-            f"it is {lags}. Use far fewer lags than observations."
+            f"{what} must be below the number of observations, T = {len(moments.f)}, "
+            f"but it is {lags}. Use far fewer {what} than observations."
         )
     require_time_order(moments.index)
 

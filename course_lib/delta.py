@@ -50,6 +50,7 @@ def delta_method(
         transformed(A, estimate.cov.to_numpy()),
         nobs=estimate.nobs,
         method=f"Delta method on {source}" if source else "Delta method",
+        df=estimate.df,
     )
     touches = np.abs(A) @ estimate._is_held(ON_BOUND) > 0
     result._held = {n: ON_BOUND for n, hit in zip(names, touches, strict=True) if hit}

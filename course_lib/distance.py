@@ -14,8 +14,8 @@ from ._numerics.solver import solve_moments
 from .covariance import Covariance
 from .estimate import Estimate
 from .fit import Fit
-from .results import TestResult, chi_square_test
-from .sandwich import efficient_root, sandwich, weight_root
+from .results import TestResult, chi_square_test, require_terms
+from .sandwich import efficient_root, noisy_weights, sandwich, weight_root
 from .wald import require_testable
 
 
@@ -33,10 +33,13 @@ class DistanceFit(Estimate):
     ) -> None:
         self._source, self._gap, self._d, self._W, self._rule = source, gap, d, W, rule
         # The source's covariance is already divided by T.
-        cov = sandwich(d, source.cov, 1, W)
+        cov, df = sandwich(d, source.cov, 1, W), source.df
+        if df and rule == "efficient" and len(d) > len(params):
+            factor, df = noisy_weights(df, len(d) - len(params), float(gap @ W @ gap))
+            cov = factor * cov
         name = f"Minimum distance, {rule} weights"
         method = f"{name}, on {source.method}" if source.method else name
-        super().__init__(params, cov, nobs=source.nobs, method=method)
+        super().__init__(params, cov, nobs=source.nobs, method=method, df=df)
 
     def with_cov(self, cov: Covariance) -> "DistanceFit":
         """The same estimates and weights, with other errors for the first-stage fit."""
@@ -47,6 +50,11 @@ class DistanceFit(Estimate):
             )
         source, params = self._source.with_cov(cov), dict(self.params)
         stale = self._rule == "efficient" and not source.cov.equals(self._source.cov)
+        if stale and source.df and self._source.df:
+            raise ValueError(
+                "The weights came from other cosine terms, so these errors would be "
+                "too small. Call minimum_distance again on the fit with this cov."
+            )
         rule = "given" if stale else self._rule
         return DistanceFit(params, source, self._gap, self._d, self._W, rule)
 
@@ -65,7 +73,9 @@ class DistanceFit(Estimate):
             )
         null = f"the model fits all {r} estimates"
         J = float(self._gap @ self._W @ self._gap)
-        return chi_square_test("J test", null, J, r - k, self._caption())
+        return chi_square_test(
+            "J test", null, J, r - k, self._caption(), self._source.df
+        )
 
 
 def minimum_distance(
@@ -98,6 +108,7 @@ def minimum_distance(
         )
     rule = weight if isinstance(weight, str) else "given"
     if rule == "efficient":
+        require_terms(estimate.df, r, "estimates")
         root = efficient_root(
             estimate.cov.to_numpy(),
             "The covariance of the estimates has no inverse, so efficient weights do "

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from ._display.formatting import format_number
 from ._inputs.messages import listing, warn
 from ._inputs.names import finite_vector
-from ._inputs.tables import as_floats
-from ._inputs.types import Array
+from ._inputs.tables import as_floats, whole_number
+from ._inputs.types import Array, Names
 
 FIXED, ON_BOUND = "fixed", "on a bound"
 NEGATIVE = {
@@ -27,6 +27,7 @@ class Estimate:
 
     `params` is a dict or a Series. `cov` is the covariance of the estimates
     themselves, already divided by T. `nobs` and `method` label the printed table.
+    With `df`, intervals and tests use t(df) and F in place of normal and chi-square.
     An estimate cannot be changed: every attribute is a fresh copy.
 
     >>> Estimate({"mu": 0.5, "sigma": 2.0}, [[0.04, 0.0], [0.0, 0.01]])
@@ -38,11 +39,18 @@ class Estimate:
     _held: Mapping[str, str] = {}  # parameters that are FIXED or ON_BOUND
 
     def __init__(
-        self, params: Any, cov: Any, *, nobs: int | None = None, method: str = ""
+        self,
+        params: Any,
+        cov: Any,
+        *,
+        nobs: int | None = None,
+        method: str = "",
+        df: int | None = None,
     ) -> None:
         self._values, self._names = finite_vector(params, "params", "theta")
         self._cov = _covariance_matrix(cov, self._names)
         self._nobs, self._method = nobs, method
+        self._df = None if df is None else whole_number(df, "df", 1)
         if problem := self._caveat():
             warn(problem)
 
@@ -81,23 +89,46 @@ class Estimate:
         """How the estimates and their covariance were made, in words."""
         return self._method
 
+    @property
+    def df(self) -> int | None:
+        """The degrees of freedom of the t ratios, or None if they are normal."""
+        return self._df
+
+    @property
+    def names(self) -> Names:
+        """The names of the estimates."""
+        return self._names
+
+    @property
+    def held(self) -> dict[str, str]:
+        """Each parameter that is "fixed" or "on a bound", and which."""
+        return dict(self._held)
+
+    def to_numpy(self) -> tuple[Array, Array]:
+        """The estimates and their standard errors, as arrays and with no warning."""
+        return self._values.copy(), self._errors()
+
+    def critical_value(self, level: float = 0.95) -> float:
+        """How many standard errors an interval reaches on each side of an estimate."""
+        return critical_value(level, self._df)
+
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
-        """Normal confidence intervals, in columns `lower` and `upper`."""
-        width = critical_value(level) * self.se
+        """Confidence intervals, in columns `lower` and `upper`."""
+        width = self.critical_value(level) * self.se
         return pd.DataFrame(
             {"lower": self.params - width, "upper": self.params + width}
         )
 
     def summary(self, level: float = 0.95) -> pd.DataFrame:
         """A table of estimates, errors, tests of zero and confidence intervals."""
-        se, z = self._errors(), critical_value(level)
+        se, z = self._errors(), self.critical_value(level)
         with np.errstate(divide="ignore", invalid="ignore"):
             t = np.where(self._is_held(FIXED), np.nan, self._values / se)
         table = {
             "estimate": self._values,
             "se": se,
             "t": t,
-            "p": 2 * special.ndtr(-np.abs(t)),
+            "p": 2 * lower_tail(-np.abs(t), self._df),
             f"lower {100 * level:g}%": self._values - z * se,
             f"upper {100 * level:g}%": self._values + z * se,
         }
@@ -173,13 +204,20 @@ class Estimate:
         return f"<div>{above}{self._shown().to_html(justify='right')}{below}</div>"
 
 
-def critical_value(level: float) -> float:
-    """The z for which a standard normal lies within +-z with probability `level`."""
+def lower_tail(t: Array, df: int | None) -> Array:
+    """The probability below `t`, for a standard normal or for t(df)."""
+    special = scipy.special
+    return np.asarray(special.ndtr(t) if df is None else special.stdtr(df, t))
+
+
+def critical_value(level: float, df: int | None = None) -> float:
+    """The z for which a normal, or t(df), lies within +-z with probability `level`."""
     if not (isinstance(level, Real) and 0 < level < 1):
         raise ValueError(
             f"level must lie between 0 and 1, such as 0.95, but it is {level!r}."
         )
-    return float(special.ndtri(0.5 + level / 2))
+    special, p = scipy.special, 0.5 + level / 2
+    return float(special.ndtri(p) if df is None else special.stdtrit(df, p))
 
 
 def require_estimate(estimate: object) -> None:

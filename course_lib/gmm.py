@@ -13,7 +13,7 @@ from ._numerics.solver import ConvergenceError, moment_jacobian, solve_moments
 from .covariance import Covariance, Moments, White, require_choice
 from .estimate import FIXED
 from .fit import Fit
-from .results import TestResult, chi_square_test
+from .results import TestResult, chi_square_test, require_terms
 from .sandwich import efficient_root, sandwich, weight_root
 
 MAX_UPDATES = 200
@@ -40,8 +40,9 @@ class GMMFit(Fit):
             )
         g, df = f.mean(axis=0), d.shape[0] - d.shape[1]
         J = float(len(f) * g @ W @ g)
+        terms = self._choice.df(len(f))
         null = f"all {len(g)} moment conditions hold"
-        return chi_square_test("J test", null, J, df, self._caption())
+        return chi_square_test("J test", null, J, df, self._caption(), terms)
 
 
 def gmm(
@@ -92,9 +93,17 @@ def gmm(
 
     efficient = r > k and rule in ("two-step", "iterated")
     if efficient:
+        require_terms(cov.df(problem.shape[0]), r, "moments")
         theta, d, root = _reweight(problem, theta, d, cov, rule == "iterated")
     W = root.T @ root if r > k else None
-    solved = Moments(problem.at(theta).copy(), d, W, problem.index)
+    solved = Moments(
+        problem.at(theta).copy(),
+        d,
+        W,
+        problem.index,
+        names=tuple(f"f[{i}]" for i in range(r)),
+        weighted_by=cov if efficient else None,
+    )
     label = f"GMM, {rule} weights" if r > k else "GMM"
     theta, held = whole.filled(theta), dict.fromkeys(whole.fixed, FIXED)
     fit = GMMFit(theta, whole.names, solved, cov, label, held)

@@ -1,6 +1,6 @@
 """Maximum likelihood, as the moment condition that the score has mean zero."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from typing import Any
 
@@ -91,7 +91,7 @@ def mle(
         name: ON_BOUND for name, out in zip(problem.names, pinned, strict=True) if out
     }
 
-    fit = MLEFit(theta, whole.names, _as_moments(slopes, whole), cov, "MLE", held)
+    fit = MLEFit(theta, whole.names, _as_moments(slopes, whole, held), cov, "MLE", held)
     fit._loglik, fit._columns = float(whole.at(theta).sum()), whole.columns
     on_edge = (theta == limits).any(axis=0) & ~whole.free
     fit._fixed_on_bound = tuple(np.array(whole.names)[on_edge].tolist())
@@ -102,7 +102,9 @@ def mle(
     return fit
 
 
-def _as_moments(slopes: Slopes, problem: Contributions) -> Moments:
+def _as_moments(
+    slopes: Slopes, problem: Contributions, held: Container[str] = ()
+) -> Moments:
     """Scores along the axes C of `slopes`: f = C's, whose Jacobian is C'H.
 
     Like OLS's move from X to Q, this leaves the sandwich as it is, with less rounding.
@@ -113,5 +115,7 @@ def _as_moments(slopes: Slopes, problem: Contributions) -> Moments:
         d=np.asarray(np.linalg.solve(C.T, slopes.H).T),
         index=problem.index,
         model_S=-slopes.H,  # the information equality
-        basis=C,
+        likelihood=True,
+        names=tuple(name for name in problem.names if name not in held),
+        back=np.linalg.inv(C),
     )

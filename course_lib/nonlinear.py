@@ -57,7 +57,11 @@ def nls(
         theta, Q, R = from_rough_start(search, height, start)
     u = y - problem.at(theta)[:, 0]
     fit = RegressionFit(
-        theta, problem.names, regression_moments(Q, R, u, index), cov, "NLS"
+        theta,
+        problem.names,
+        regression_moments(Q, R, u, index, problem.names),
+        cov,
+        "NLS",
     )
     fit._y, fit._resid, fit._has_constant = y, u, True
     return fit

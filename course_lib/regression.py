@@ -79,12 +79,14 @@ def ols(
     beta = linalg.solve_triangular(R, projection)
     u = y - Q @ projection
     has_constant = constant or bool(np.allclose(Q @ Q.sum(axis=0), 1.0))
-    fit = OLSFit(beta, names, regression_moments(Q, R, u, index), cov, "OLS")
+    fit = OLSFit(beta, names, regression_moments(Q, R, u, index, names), cov, "OLS")
     fit._y, fit._resid, fit._has_constant = y, u, has_constant
     return fit
 
 
-def regression_moments(Q: Array, R: Array, u: Array, index: pd.Index | None) -> Moments:
+def regression_moments(
+    Q: Array, R: Array, u: Array, index: pd.Index | None, names: tuple[str, ...]
+) -> Moments:
     """The moments of a regression with regressors X = QR and residuals `u`.
 
     Forming X'X would lose twice the digits that QR does. The columns of Q are
@@ -100,6 +102,8 @@ def regression_moments(Q: Array, R: Array, u: Array, index: pd.Index | None) -> 
         index=index,
         model_S=(u @ u / T) * np.eye(k) / T,  # sigma^2 Q'Q / T
         leverage=leverage,
+        names=names,
+        back=R,
     )
 
 

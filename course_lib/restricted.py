@@ -13,7 +13,7 @@ from .fit import Fit
 from .gmm import GMMFit
 from .likelihood import MLEFit
 from .regression import OLSFit, RegressionFit
-from .results import TestResult, chi_square_test
+from .results import TestResult, chi_square_test, require_terms
 from .sandwich import efficient_root
 from .wald import require_testable
 
@@ -122,6 +122,13 @@ def lm_test(
     elif demean:
         f, source = f - g, "demeaned scores"
     choice = White() if choice.uncorrelated else choice
+    terms = choice.df(T)
+    require_terms(terms, len(g), "scores")
+    if terms and tested.any() and len(g) > len(tested):
+        raise ValueError(
+            "With cosine errors and more moments than parameters, LM is not F. Use "
+            "wald_test on the unrestricted fit, or NeweyWest."
+        )
     S = choice.S(replace(moments, f=f))
     singular = (
         "The covariance of the scores is not positive definite. A parameter may have "
@@ -137,7 +144,9 @@ def lm_test(
     null = _fixed_in_words(restricted) or f"all {len(g)} moment conditions hold"
     lags = [] if choice.uncorrelated else [choice.describe(T)]
     basis = "; ".join([source, *(["robust form"] if robust else []), *lags, f"T = {T}"])
-    return chi_square_test("Lagrange multiplier test", null, statistic, df, basis)
+    return chi_square_test(
+        "Lagrange multiplier test", null, statistic, df, basis, terms
+    )
 
 
 def _free(fit: Fit) -> list[str]:
@@ -226,6 +235,6 @@ def _scores_of(fit: Fit, restricted: Fit, like: Moments) -> Array:
     own = fit._moments
     if own.f.shape != like.f.shape:
         raise ValueError("The two fits must have the same moment conditions.")
-    if own.basis is None or like.basis is None:
+    if own.back is None or like.back is None:
         return own.f
-    return np.asarray(own.f @ np.linalg.solve(own.basis, like.basis))
+    return np.asarray(own.f @ np.linalg.solve(like.back.T, own.back.T).T)

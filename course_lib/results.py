@@ -3,26 +3,32 @@
 from dataclasses import dataclass
 from html import escape
 
-from scipy import special
+import scipy
 
 from ._display.formatting import format_number
 
 
 @dataclass(frozen=True, repr=False)
 class TestResult:
-    """The outcome of a test. `df` is None for a statistic that is standard normal."""
+    """The outcome of a test.
+
+    `df` is None for a statistic that is standard normal, a number for chi-square or t,
+    and a pair for F.
+    """
 
     __test__ = False  # not a case for pytest, despite the name
 
     name: str
     null: str
     statistic: float
-    df: int | None
+    df: int | tuple[int, int] | None
     pvalue: float
     basis: str = ""
+    law: str = ""  # the distribution under the null, unless normal or chi-square
 
     def _law(self) -> str:
-        return "standard normal" if self.df is None else f"chi-square({self.df})"
+        usual = "standard normal" if self.df is None else f"chi-square({self.df})"
+        return self.law or usual
 
     def _lines(self) -> list[str]:
         law = self._law()
@@ -42,8 +48,32 @@ class TestResult:
 
 
 def chi_square_test(
-    name: str, null: str, statistic: float, df: int, basis: str
+    name: str, null: str, statistic: float, m: int, basis: str, df: int | None = None
 ) -> TestResult:
-    """The result of a test that rejects when a chi-square statistic is large."""
-    pvalue = float(special.chdtrc(df, statistic))
-    return TestResult(name, null, float(statistic), df, pvalue, basis)
+    """The result of a test whose statistic is chi-square(m) if S is known.
+
+    If S is an average of only `df` terms, the statistic is Hotelling's T squared, and
+    (df - m + 1) / (df m) times it is F(m, df - m + 1).
+    """
+    if df is None:
+        pvalue = float(scipy.special.chdtrc(m, statistic))
+        return TestResult(name, null, float(statistic), m, pvalue, basis)
+    n = df - m + 1
+    return f_test(name, null, statistic * n / (df * m), m, n, basis)
+
+
+def f_test(
+    name: str, null: str, statistic: float, m: int, n: int, basis: str
+) -> TestResult:
+    """The result of a test that rejects when an F(m, n) statistic is large."""
+    p = float(scipy.special.fdtrc(m, n, statistic))
+    return TestResult(name, null, float(statistic), (m, n), p, basis, f"F({m}, {n})")
+
+
+def require_terms(df: int | None, m: int, what: str) -> None:
+    """Refuse to invert an m by m covariance that averages fewer than m terms."""
+    if df is not None and df < m:
+        raise ValueError(
+            f"There are too few cosine terms: {m} {what} need {m} degrees of freedom "
+            f"or more, and these errors have {df}. Raise terms in Cosine(terms)."
+        )

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import linalg
+import scipy
 
 from ._inputs.tables import as_floats, whole_number
 from ._inputs.types import Array
@@ -48,6 +48,16 @@ def sandwich(d: Any, S: Any, T: int, W: Any = None) -> Array:
     return transformed(bread(d, root), S) / whole_number(T, "T", 1)
 
 
+def noisy_weights(df: int, extra: int, J: float) -> tuple[float, int]:
+    """The factor for S, and the degrees of freedom left, if S^-1 gave the weights.
+
+    An S of only `df` terms makes noisy weights. They act as a regression on the `extra`
+    moments beyond those needed: it uses up that many of the terms, and its error grows
+    with J, the distance of those moments from zero.
+    """
+    return (df + J) / (df - extra), df - extra
+
+
 def weight_root(W: Any, r: int) -> Array:
     """A matrix with root' root = W, once `W` is known to be a valid weighting."""
     W = np.atleast_2d(as_floats(W, "The weighting matrix"))
@@ -66,4 +76,4 @@ def weight_root(W: Any, r: int) -> Array:
 def efficient_root(S: Array, complaint: str = NO_INVERSE) -> Array:
     """A matrix with root' root = S^-1."""
     lower = cholesky(S, complaint)
-    return np.asarray(linalg.solve_triangular(lower, np.eye(len(S)), lower=True))
+    return np.asarray(scipy.linalg.solve_triangular(lower, np.eye(len(S)), lower=True))

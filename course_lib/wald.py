@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from ._inputs.messages import listing
 from ._inputs.names import Theta, UnknownName, finite_vector, named_vector
@@ -13,8 +12,8 @@ from ._inputs.types import Array
 from ._numerics.derivatives import trial_points
 from ._numerics.linalg import dependent_columns, quadratic_form, transformed
 from .delta import jacobian, plug_in
-from .estimate import FIXED, ON_BOUND, Estimate, require_estimate
-from .results import TestResult, chi_square_test
+from .estimate import FIXED, ON_BOUND, Estimate, lower_tail, require_estimate
+from .results import TestResult, chi_square_test, require_terms
 
 ALTERNATIVES = {"two-sided": "differs from", "greater": "exceeds", "less": "is below"}
 
@@ -25,7 +24,7 @@ def t_test(
     """Test that one parameter equals `null`, with t = (estimate - null) / se.
 
     `alternative` is "two-sided", "greater" or "less". The p-value is from the normal
-    distribution.
+    distribution, or from t(terms) with `Cosine` errors.
 
     >>> t_test(Estimate({"beta": 1.2}, [[0.01]]), "beta", 1, alternative="greater")
     t test
@@ -46,14 +45,14 @@ def t_test(
     V = _variance(np.eye(len(names))[[names.index(name)]], estimate)
     t = float((estimate.params[name] - value[0]) / np.sqrt(V[0, 0]))
     tails = {"two-sided": -abs(t), "greater": -t, "less": t}
-    p = float(special.ndtr(tails[alternative])) * (
-        2 if alternative == "two-sided" else 1
-    )
+    df, sides = estimate.df, 2 if alternative == "two-sided" else 1
+    p = sides * float(lower_tail(np.array(tails[alternative]), df))
     words = (
         f"{name} = {value[0]:g}, against the alternative that it "
         f"{ALTERNATIVES[alternative]} {value[0]:g}"
     )
-    return TestResult("t test", words, t, None, p, estimate._caption())
+    law = "" if df is None else f"t({df})"
+    return TestResult("t test", words, t, df, p, estimate._caption(), law)
 
 
 def wald_test(
@@ -67,6 +66,9 @@ def wald_test(
 
     `restriction` is a function h(theta) that is zero under the null, or a list of the
     names of parameters that are. Or give `R` and `r`, for the null R theta = r.
+
+    With `Cosine` errors of n terms, the statistic is multiplied by (n - m + 1) / (n m),
+    and is then F(m, n - m + 1).
 
     >>> estimate = Estimate({"a": 1.0, "b": 3.0}, np.eye(2) / 2)
     >>> wald_test(estimate, lambda theta: theta["a"] - theta["b"])
@@ -86,10 +88,13 @@ def wald_test(
         A, r = _linear(restriction, R, r, names)
         h = A @ theta - r
         nulls = [_equation(row, value, names) for row, value in zip(A, r, strict=True)]
+    require_terms(estimate.df, len(h), "restrictions")
     V = _variance(A, estimate)
     statistic = quadratic_form(h, V, _NO_VARIANCE)
     null = " and ".join(nulls)
-    return chi_square_test("Wald test", null, statistic, len(h), estimate._caption())
+    return chi_square_test(
+        "Wald test", null, statistic, len(h), estimate._caption(), estimate.df
+    )
 
 
 _NO_VARIANCE = (
