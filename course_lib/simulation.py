@@ -2,18 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ._inputs.messages import listing, warn
-from ._inputs.names import named_vector
+from ._inputs.returned import Row, named_row
 from ._inputs.tables import whole_number
-from ._inputs.types import Array
-from ._numerics.parallel import Seed, run_tasks
+from ._numerics.parallel import Seed, is_unused, run_tasks
 
-Experiment = Callable[[np.random.Generator], Any]
+Experiment = Callable[[np.random.Generator], object]
 
 
 def monte_carlo(
@@ -44,14 +42,20 @@ def monte_carlo(
         raise ValueError("experiment must be a function that takes a random generator.")
     reps = whole_number(reps, "reps", 1)
     runs = run_tasks(partial(_run, experiment), reps, rng, n_jobs, progress)
-    names = runs[0][1]
-    for i, (_, others) in enumerate(runs):
+    (_, names), ignored_rng = runs[0]
+    if ignored_rng:
+        warn(
+            "The experiment's own stream went unused: run 0 drew nothing from its "
+            "argument. The seed does not govern any other generator, and with n_jobs "
+            "the runs repeat each other. Take every draw from the argument rng."
+        )
+    for i, ((_, others), _) in enumerate(runs):
         if others != names:
             raise ValueError(
                 f"Run 0 returned {listing(names)}, but run {i} returned "
                 f"{listing(others)}. Every run must return the same names, in order."
             )
-    table = pd.DataFrame(np.array([values for values, _ in runs]), columns=list(names))
+    table = pd.DataFrame(np.array([row[0] for row, _ in runs]), columns=list(names))
     if failed := int((~np.isfinite(table.to_numpy())).any(axis=1).sum()):
         warn(
             f"{failed} of {reps} runs gave a missing or infinite value. They are kept "
@@ -60,11 +64,11 @@ def monte_carlo(
     return table.rename_axis("run")
 
 
-def _run(
-    experiment: Experiment, i: int, rng: np.random.Generator
-) -> tuple[Array, tuple[str, ...]]:
+def _run(experiment: Experiment, i: int, rng: np.random.Generator) -> tuple[Row, bool]:
+    """The result of run i, and whether it was the first and left `rng` unused."""
     try:
-        return named_vector(experiment(rng), "The experiment's result", "value")
+        row = named_row(experiment(rng), "The experiment's result", "value")
     except Exception as error:
         error.add_note(f"This happened in run {i} of the experiment.")
         raise
+    return row, i == 0 and is_unused(rng)

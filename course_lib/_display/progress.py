@@ -1,11 +1,12 @@
 """A progress bar that appears only on long runs, and leaves nothing behind."""
 
 import time
-from typing import Any, Self
-
-from tqdm import tqdm
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from .frontend import notebook_display
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 DELAY = 2.0  # seconds before the bar appears
 
@@ -16,7 +17,7 @@ class Progress:
     def __init__(self, total: int, enabled: bool = True) -> None:
         self._total, self._enabled = total, enabled
         self._due = time.monotonic() + DELAY
-        self._bar: tqdm[Any] | None = None
+        self._bar: tqdm[NoReturn] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -30,6 +31,8 @@ class Progress:
         if self._bar is not None:
             self._bar.update(done - self._bar.n)
         elif self._enabled and done < self._total and time.monotonic() >= self._due:
+            from tqdm import tqdm  # slow to import, and short runs do without it
+
             display = notebook_display()
             screen: Any = display and _Output(display)
             self._bar = tqdm(

@@ -1,20 +1,22 @@
 """Run numbered random tasks, with the same results on any number of workers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
-from joblib import Parallel, delayed, effective_n_jobs
+from numpy.random import PCG64, Generator, SeedSequence
+from numpy.typing import NDArray
 
 from .._display.progress import Progress
 
-Seed = int | np.random.Generator | np.random.SeedSequence | None
+Seed = int | Generator | SeedSequence | None
 Result = TypeVar("Result")
 CHUNKS = 50  # enough for a smooth progress bar, and few enough to send to workers
 
 
 def run_tasks(
-    task: Callable[[int, np.random.Generator], Result],
+    task: Callable[[int, Generator], Result],
     count: int,
     rng: Seed,
     n_jobs: int,
@@ -28,12 +30,16 @@ def run_tasks(
         raise ValueError(
             f"n_jobs must be a number of workers, or -1 for all, but it is {n_jobs!r}."
         )
-    entropy = _draw_entropy(rng)
-    size = -(-count // max(CHUNKS, 4 * effective_n_jobs(n_jobs)))
-    chunks = Parallel(n_jobs, return_as="generator")(
-        delayed(_run)(task, entropy, range(count)[first : first + size])
-        for first in range(0, count, size)
-    )
+    run = partial(_run, task, _draw_entropy(rng))
+    chunks: Iterable[list[Result]]
+    if n_jobs == 1:
+        chunks = map(run, _split(count, CHUNKS))
+    else:
+        import joblib  # slow to import, and one worker does without it
+
+        pieces = _split(count, max(CHUNKS, 4 * joblib.effective_n_jobs(n_jobs)))
+        workers = joblib.Parallel(n_jobs, return_as="generator")
+        chunks = workers(map(joblib.delayed(run), pieces))
     results: list[Result] = []
     with Progress(count, progress) as bar:
         for chunk in chunks:
@@ -42,7 +48,7 @@ def run_tasks(
     return results
 
 
-def _draw_entropy(rng: Seed) -> list[int]:
+def _draw_entropy(rng: Seed) -> NDArray[np.uint32]:
     """Draw the 128 bits from which all the streams of one study are made."""
     try:
         generator = np.random.default_rng(rng)
@@ -51,14 +57,25 @@ def _draw_entropy(rng: Seed) -> list[int]:
             "rng must be a whole number, 0 or more, or a numpy Generator, but it is "
             f"{rng!r}."
         ) from None
-    return [int(word) for word in generator.integers(2**32, size=4)]
+    return generator.integers(2**32, size=4).astype(np.uint32)
+
+
+def _split(count: int, pieces: int) -> list[range]:
+    size = -(-count // pieces)
+    return [range(count)[first : first + size] for first in range(0, count, size)]
 
 
 def _run(
-    task: Callable[[int, np.random.Generator], Result], entropy: list[int], tasks: range
+    task: Callable[[int, Generator], Result], entropy: NDArray[np.uint32], tasks: range
 ) -> list[Result]:
-    seeds = (np.random.SeedSequence(entropy, spawn_key=(i,)) for i in tasks)
     return [
-        task(i, np.random.default_rng(seed))
-        for i, seed in zip(tasks, seeds, strict=True)
+        task(i, Generator(PCG64(SeedSequence(entropy, spawn_key=(i,))))) for i in tasks
     ]
+
+
+def is_unused(stream: Generator) -> bool:
+    """Whether a new stream has given no number, and spawned no other stream."""
+    seed = stream.bit_generator.seed_seq
+    assert isinstance(seed, SeedSequence)
+    same = stream.bit_generator.state == PCG64(seed).state
+    return same and seed.n_children_spawned == 0

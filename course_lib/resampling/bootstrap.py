@@ -1,14 +1,12 @@
 """The bootstrap: treat the sample as the population, and draw from it again."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._inputs.messages import listing
-from .._inputs.types import Array, Mask
+from .._inputs.types import Array, Data
 from .._numerics.parallel import Seed
 from ..estimate import critical_value
 from . import intervals
@@ -16,7 +14,7 @@ from .draws import Resampled, describe, draw_statistics, usable
 from .jackknife import leave_one_out
 from .sample import Sample
 from .schemes import IID, ByCluster, Scheme
-from .statistic import Statistic
+from .statistic import Function, Statistic
 
 METHODS = "percentile", "normal", "basic", "bca", "studentized"
 
@@ -29,19 +27,14 @@ class Bootstrap(Resampled):
     ) -> None:
         self._statistic, self._sample, self._scheme = statistic, sample, scheme
         k = len(statistic.names)
-        self._draws, self._draw_errors = rows[:, :k], rows[:, k:]
-        self._finite: Mask = usable(self._draws)
-        errors = self._draws[self._finite] - statistic.observed[:k]
-        self._bias = errors.mean(axis=0)
+        draws, self._draw_errors = rows[:, :k], rows[:, k:]
+        self._finite = usable(draws, statistic.names)
+        errors = draws[self._finite] - statistic.estimate
+        bias, cov = errors.mean(axis=0), np.cov(errors, rowvar=False)
         method = describe(scheme, self._finite)
-        super().__init__(
-            dict(zip(statistic.names, statistic.observed[:k], strict=True)),
-            np.cov(errors, rowvar=False),
-            nobs=sample.T,
-            method=method
-            if method.startswith("iid")
-            else method[0].upper() + method[1:],
-        )
+        if not method.startswith("iid"):
+            method = method[0].upper() + method[1:]
+        super().__init__(statistic, draws, bias, cov, sample.T, method)
 
     @property
     def failed(self) -> int:
@@ -63,24 +56,24 @@ class Bootstrap(Resampled):
         if method == "normal":
             return super().conf_int(level)
         tails, ends = np.array([1 - level, 1 + level]) / 2, []
-        for j, name in enumerate(self._names):
+        for j, name in enumerate(self.names):
             try:
                 ends.append(self._interval(j, tails, method))
             except ValueError as error:
                 raise ValueError(
                     f"No {method} interval for '{name}'. {error}"
                 ) from None
-        return pd.DataFrame(ends, list(self._names), ["lower", "upper"])
+        return pd.DataFrame(ends, list(self.names), ["lower", "upper"])
 
     def _interval(self, j: int, tails: Array, method: str) -> Array:
-        estimate, draws = self._values[j], self._draws[self._finite, j]
+        estimate, draws = self._statistic.estimate[j], self._draws[self._finite, j]
         if method == "percentile":
             return intervals.percentile(draws, tails)
         if method == "basic":
             return intervals.basic(estimate, draws, tails)
         if method == "bca":
             return intervals.bca(estimate, draws, self._jackknifed[:, j], tails)
-        if not self._statistic.has_errors:
+        if not self._statistic.errors.size:
             raise ValueError(
                 "It needs a standard error on each resample. Give bootstrap a function "
                 "se=, or a statistic that returns a fit."
@@ -91,7 +84,7 @@ class Bootstrap(Resampled):
                 f"The standard error is missing or infinite on {bad} of {len(errors)} "
                 f"resamples. {intervals.INSTEAD}"
             )
-        se = self._statistic.observed[len(self._names) + j]
+        se = self._statistic.errors[j]
         return intervals.studentized(estimate, se, draws, errors, tails)
 
     @cached_property
@@ -113,22 +106,23 @@ class Bootstrap(Resampled):
 
 
 def bootstrap(
-    statistic: Callable[..., Any],
-    data: Any,
+    statistic: Function,
+    data: Data,
     reps: int = 9999,
     scheme: Scheme = IID(),
     rng: Seed = None,
     vectorized: bool = False,
     n_jobs: int = 1,
     *,
-    se: Callable[..., Any] | None = None,
+    se: Function | None = None,
     progress: bool = True,
 ) -> Bootstrap:
     """Estimate the distribution of `statistic(data)` from `reps` resamples.
 
     `data` is a list, an array or a pandas object with a row for each observation, or a
     tuple or dict of those, whose rows are drawn together. Drawn pandas rows are
-    numbered from 0. `statistic` returns a number, a sequence, a dict or a fit.
+    numbered from 0, so keep any labels that `statistic` needs in columns. It returns a
+    number, a sequence, a dict or a fit.
 
     `vectorized=True` is far faster. As in scipy, the call is `statistic(x, axis=-1)`,
     where x is a stack of resamples with shape (n, T), or (columns, n, T) for a table.
@@ -145,4 +139,5 @@ def bootstrap(
     sample = Sample(data, vectorized)
     checked = Statistic(statistic, sample, se)
     rows = draw_statistics(checked, sample, scheme, reps, rng, n_jobs, progress)
+    checked.require_no_use_of_index(sample, scheme.trial_rows(sample))
     return Bootstrap(checked, sample, scheme, rows)

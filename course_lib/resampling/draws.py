@@ -1,11 +1,13 @@
 """Evaluate a statistic on many resamples, a cache-sized batch at a time."""
 
+from collections.abc import Sequence
 from functools import partial
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import warn
+from .._inputs.messages import listing, warn
 from .._inputs.tables import whole_number
 from .._inputs.types import Array, Mask
 from .._numerics.parallel import Seed, run_tasks
@@ -18,18 +20,28 @@ from .statistic import Statistic
 class Resampled(Estimate):
     """An estimate whose covariance comes from resamples."""
 
-    _draws: Array
-    _bias: Array
+    def __init__(
+        self,
+        statistic: Statistic,
+        draws: Array,
+        bias: Array,
+        cov: Array,
+        nobs: int,
+        method: str,
+    ) -> None:
+        self._draws, self._bias = draws, bias
+        params = dict(zip(statistic.names, statistic.estimate, strict=True))
+        super().__init__(params, cov, nobs=nobs, method=method)
 
     @property
     def draws(self) -> pd.DataFrame:
         """The statistic on each resample, a row for each."""
-        return pd.DataFrame(self._draws, columns=list(self._names), copy=True)
+        return pd.DataFrame(self._draws, columns=list(self.names), copy=True)
 
     @property
     def bias(self) -> pd.Series:
         """The estimated bias. Subtract it from `params` to correct them."""
-        return pd.Series(self._bias, self._names, name="bias", copy=True)
+        return pd.Series(self._bias, self.names, name="bias", copy=True)
 
 
 def draw_statistics(
@@ -67,8 +79,8 @@ def _batch(
     return statistic.on(scheme.draw(sample, rng, n), n)
 
 
-def usable(draws: Array) -> Mask:
-    """Which draws are finite. Any others are counted in a warning."""
+def usable(draws: Array, names: Sequence[str]) -> Mask:
+    """Which draws are finite. Warn of any others, and of draws that never vary."""
     finite = np.asarray(np.isfinite(draws).all(axis=1))
     if finite.sum() < 2:
         raise ValueError(
@@ -81,7 +93,19 @@ def usable(draws: Array) -> Mask:
             f"{len(draws)} resamples. They stay in .draws, but the results use only "
             "the others, and may be too hopeful."
         )
+    warn_if_constant(draws[finite], names)
     return finite
+
+
+def warn_if_constant(draws: Array, names: Sequence[str]) -> None:
+    """Warn of a statistic that has the same value, to rounding, on every resample."""
+    flat = np.ptp(draws, axis=0) <= 1e-14 * np.abs(draws[0])
+    if flat.any():
+        warn(
+            f"{listing(compress(names, flat))} is the same on every resample, so the "
+            "resamples say nothing of its error. Does the statistic ignore its "
+            "argument, and use the original data? Tied data can do this too."
+        )
 
 
 def describe(scheme: Scheme, finite: Mask) -> str:

@@ -1,7 +1,7 @@
 """Bootstrap confidence intervals for one statistic. `tails` is (a/2, 1 - a/2)."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from .._inputs.types import Array
 
@@ -53,10 +53,10 @@ def bca(estimate: float, draws: Array, jackknifed: Array, tails: Array) -> Array
             f"of tied values, so BCa's acceleration is 0/0. {INSTEAD}"
         )
     u = (jackknifed.mean() - jackknifed) / np.ptp(jackknifed)
-    a, z0 = np.sum(u**3) / (6 * np.sum(u**2) ** 1.5), special.ndtri(below)
-    z = z0 + special.ndtri(tails)
+    a, z0 = np.sum(u**3) / (6 * np.sum(u**2) ** 1.5), scipy.special.ndtri(below)
+    z = z0 + scipy.special.ndtri(tails)
     if (a * z >= 1).any():
         raise ValueError(
             f"The statistic is too skewed for BCa at this level. {INSTEAD}"
         )
-    return percentile(draws, special.ndtr(z0 + z / (1 - a * z)))
+    return percentile(draws, scipy.special.ndtr(z0 + z / (1 - a * z)))

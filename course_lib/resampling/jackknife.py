@@ -1,23 +1,20 @@
 """The jackknife: leave out one observation at a time."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 
-from .._inputs.types import Array
+from .._inputs.types import Array, Data, Labels
 from ..clusters import Groups, read_groups
-from .draws import Resampled
+from .draws import Resampled, warn_if_constant
 from .sample import Sample
-from .statistic import Statistic
+from .statistic import Function, Statistic
 
 
 def jackknife(
-    statistic: Callable[..., Any],
-    data: Any,
+    statistic: Function,
+    data: Data,
     *,
     vectorized: bool = False,
-    groups: Any = None,
+    groups: Labels | None = None,
 ) -> Resampled:
     """Estimate the bias and covariance of `statistic(data)` by leaving out each row.
 
@@ -37,18 +34,16 @@ def jackknife(
     clusters = None if groups is None else read_groups(groups)
     checked = Statistic(statistic, sample)
     draws = leave_one_out(checked, sample, clusters)
-    n, estimate = len(draws), checked.observed[: len(checked.names)]
+    checked.require_no_use_of_index(sample, sample.without_one(clusters))
+    warn_if_constant(draws, checked.names)
+    n = len(draws)
     # Measured from the first draw, equal draws have a spread of exactly zero.
     spread = draws - draws[0]
     spread -= spread.mean(axis=0)
-    result = Resampled(
-        dict(zip(checked.names, estimate, strict=True)),
-        (n - 1) / n * spread.T @ spread,
-        nobs=sample.T,
-        method="Jackknife" if clusters is None else f"Jackknife, {n} clusters",
-    )
-    result._draws, result._bias = draws, (n - 1) * (draws - estimate).mean(axis=0)
-    return result
+    cov = (n - 1) / n * spread.T @ spread
+    bias = (n - 1) * (draws - checked.estimate).mean(axis=0)
+    method = "Jackknife" if clusters is None else f"Jackknife, {n} clusters"
+    return Resampled(checked, draws, bias, cov, sample.T, method)
 
 
 def leave_one_out(statistic: Statistic, sample: Sample, groups: Groups | None) -> Array:

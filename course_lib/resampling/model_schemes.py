@@ -2,16 +2,16 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import listing
-from .._inputs.types import Array
+from .._inputs.messages import listing, warn
+from .._inputs.types import Array, Data, Labels, Rows
+from .._numerics.parallel import is_unused
 from ..clusters import read_groups
 from ..regression import RegressionFit
-from .sample import Sample
+from .sample import Sample, has_labels
 from .schemes import Scheme
 
 _GOLDEN = (1 + np.sqrt(5)) / 2
@@ -53,7 +53,7 @@ class _NewErrors(Scheme):
                 "X itself, as in: lambda y: cl.ols(y, X)."
             )
 
-    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Any]:
+    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Data]:
         y, data = self._fitted + self._errors(rng, n), sample.data
         if sample.vectorized:
             yield y
@@ -87,7 +87,11 @@ class Wild(_NewErrors):
     """
 
     def __init__(
-        self, fit: RegressionFit, groups: Any = None, *, weights: str = "rademacher"
+        self,
+        fit: RegressionFit,
+        groups: Labels | None = None,
+        *,
+        weights: str = "rademacher",
     ) -> None:
         super().__init__(fit)
         if not isinstance(weights, str) or weights not in WEIGHTS:
@@ -97,7 +101,7 @@ class Wild(_NewErrors):
         self._weights = weights
         self._groups = None if groups is None else read_groups(groups)
         if self._groups is not None:
-            self._groups.require_rows(fit.nobs, fit._moments.index)
+            self._groups.require_rows(fit.nobs, fit.index)
 
     def describe(self) -> str:
         words = ["wild bootstrap"]
@@ -121,7 +125,7 @@ class Parametric(Scheme):
     the null.
     """
 
-    def __init__(self, simulate: Callable[[np.random.Generator], Any]) -> None:
+    def __init__(self, simulate: Callable[[np.random.Generator], Data]) -> None:
         if not callable(simulate):
             raise ValueError("simulate must be a function of a random generator.")
         self._simulate = simulate
@@ -130,13 +134,27 @@ class Parametric(Scheme):
         return "parametric bootstrap"
 
     def check(self, sample: Sample) -> None:
-        T = Sample(self._simulate(np.random.default_rng(0)), False, "simulate(rng)").T
+        stream = np.random.default_rng(0)
+        T = Sample(self._simulate(stream), False, "simulate(rng)").T
+        if is_unused(stream):
+            warn(
+                "The simulator's own stream went unused: it drew nothing from its "
+                "argument. The seed does not govern any other generator, and with "
+                "n_jobs the resamples repeat each other. Take every draw from the "
+                "argument rng."
+            )
         if T != sample.T:
             raise ValueError(
                 f"simulate returned {T} observations, but the data have {sample.T}. "
                 "The errors would be those of another sample size."
             )
 
-    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Any]:
+    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Data]:
         for _ in range(n):
             yield sample.whole(self._simulate(rng))
+
+    def trial_rows(self, sample: Sample) -> Rows | None:
+        if sample.vectorized or not has_labels(sample.index):
+            return None
+        simulated = Sample(self._simulate(np.random.default_rng(0)), False)
+        return None if has_labels(simulated.index) else np.arange(sample.T)

@@ -1,22 +1,20 @@
 """Bootstrap tests, from resamples in which the null is true."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._inputs.messages import listing
-from .._inputs.types import Array
+from .._inputs.types import Array, Data
 from .._numerics.parallel import Seed
 from ..results import TestResult
 from .draws import describe, draw_statistics, usable
 from .sample import Sample
 from .schemes import IID, ByCluster, RowScheme, Scheme
-from .statistic import Statistic
+from .statistic import Function, Statistic
 
-TAILS: dict[str, tuple[Callable[[Any], Any], str]] = {
+TAILS: dict[str, tuple[np.ufunc, str]] = {
     "two-sided": (np.abs, "far from zero"),
     "greater": (np.positive, "large"),
     "less": (np.negative, "small"),
@@ -39,9 +37,9 @@ class BootstrapTest(TestResult):
 
 
 def bootstrap_test(
-    statistic: Callable[..., Any],
-    data: Any,
-    null_data: Any = None,
+    statistic: Function,
+    data: Data,
+    null_data: Data | None = None,
     reps: int = 9999,
     scheme: Scheme = IID(),
     rng: Seed = None,
@@ -82,7 +80,12 @@ def bootstrap_test(
         )
     source = _source(sample, null_data, scheme)
     draws = draw_statistics(checked, source, scheme, reps, rng, n_jobs, progress)
-    finite = usable(draws)
+    if (rows := scheme.trial_rows(sample)) is not None:
+        # Under a null of no trend, values may rightly be drawn apart from their years.
+        # So the trial leaves no gap among the rows, unless it leaves out a cluster.
+        whole = isinstance(scheme, ByCluster)
+        checked.require_no_use_of_index(sample, rows if whole else np.arange(len(rows)))
+    finite = usable(draws, checked.names)
     extremity, words = TAILS[alternative]
     observed = checked.observed[0]
     # A draw that repeats the data must count as a tie, however it was rounded.
@@ -100,7 +103,7 @@ def bootstrap_test(
     )
 
 
-def _source(sample: Sample, null_data: Any, scheme: Scheme) -> Sample:
+def _source(sample: Sample, null_data: Data | None, scheme: Scheme) -> Sample:
     """The data to draw from."""
     draws_rows = isinstance(scheme, RowScheme | ByCluster)
     if null_data is None:

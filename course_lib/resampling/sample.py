@@ -1,7 +1,8 @@
 """The data of a resampling study, and how they reach the user's statistic."""
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 
 from .._inputs.tables import as_floats, model_data
 from .._inputs.types import Rows
+from ..clusters import Groups
 
 BATCH = 2**16  # drawn rows at a time: their indices and values stay in the cache
 MOST = 250  # resamples in a batch, so that workers can share even a small study
@@ -40,21 +42,73 @@ class Sample:
         data = copy.deepcopy(self.data) if data is None else self.arrange(data)
         return _each(lambda part: part[..., None, :], data) if self.vectorized else data
 
-    def take(self, rows: Rows) -> list[Any]:
-        """The statistic's inputs for an (n, T) array of rows: n of them, or a stack."""
+    def take(self, rows: Rows) -> Iterator[Any]:
+        """The statistic's inputs for an (n, T) array of rows: n of them, or a stack.
+
+        Rows past the end wrap round to the start, as circular blocks need.
+        """
         if self.vectorized:
-            # Rows past the end wrap round to the start, as circular blocks need.
-            return [_each(lambda part: part.take(rows, -1, mode="wrap"), self.data)]
-        return [self._resample(one % self.T) for one in rows]
+            yield _each(lambda part: part.take(rows, -1, mode="wrap"), self.data)
+        else:
+            yield from map(self._resample, rows)
 
     def _resample(self, rows: Rows) -> Any:
-        def take(part: Any) -> Any:
-            if not isinstance(part, pd.Series | pd.DataFrame):
-                return part[rows]
-            # Drawn dates repeat and are out of order, so they would only mislead.
-            return part.take(rows).reset_index(drop=True)
+        takers = self._takers
+        return takers(rows) if callable(takers) else _each(lambda f: f(rows), takers)
 
-        return _each(take, self.data)
+    @cached_property
+    def _takers(self) -> Any:
+        return _each(_taker, self.data)
+
+    def without_one(self, groups: Groups | None = None) -> Rows:
+        """Every row but the middle one, or but the cluster that holds it."""
+        codes = np.arange(self.T) if groups is None else groups.codes
+        return np.flatnonzero(codes != codes[self.T // 2])
+
+    def labelled(self, rows: Rows) -> Any:
+        """Some of the rows, with their index."""
+        return _each(lambda p: p.iloc[rows] if _is_pandas(p) else p[rows], self.data)
+
+
+def has_labels(index: pd.Index | None) -> bool:
+    """Whether an index is more than the numbers of the rows, from 0."""
+    return index is not None and not index.equals(pd.RangeIndex(len(index)))
+
+
+def _is_pandas(part: object) -> bool:
+    return isinstance(part, pd.Series | pd.DataFrame)
+
+
+def _taker(part: Any) -> Callable[[Rows], Any]:
+    """The quickest way to draw rows of one table.
+
+    They are numbered from 0: drawn dates repeat and are out of order, so they would
+    only mislead.
+    """
+    if isinstance(part, np.ndarray):
+        return partial(part.take, axis=0, mode="wrap")
+    return partial(_take, part, _values_if_plain(part))
+
+
+def _values_if_plain(part: Any) -> Any:
+    """The numbers of a pandas object, a row for each column, if they are all of it."""
+    if type(part) not in (pd.Series, pd.DataFrame) or part.attrs:
+        return None
+    kind, *others = {part.dtype} if part.ndim == 1 else set(part.dtypes)
+    plain = not others and isinstance(kind, np.dtype) and kind.kind in "biuf"
+    return np.ascontiguousarray(part.to_numpy().T) if plain else None
+
+
+def _take(part: Any, values: Any, rows: Rows) -> Any:
+    if values is None:
+        rows = rows % len(part)
+        return (
+            part.take(rows).reset_index(drop=True) if _is_pandas(part) else part[rows]
+        )
+    drawn = values.take(rows, -1, mode="wrap")
+    if drawn.ndim == 1:
+        return pd.Series(drawn, name=part.name, copy=False)
+    return pd.DataFrame(drawn.T, columns=part.columns, copy=False)
 
 
 def _each(change: Callable[[Any], Any], data: Any) -> Any:

@@ -1,16 +1,16 @@
 """Ways to draw rows of the data. A scheme is a way to draw, and nothing more."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
 from .._inputs.dates import require_time_order
 from .._inputs.tables import whole_number
-from .._inputs.types import Rows
+from .._inputs.types import Data, Labels, Rows
+from .._numerics.parallel import Seed
 from ..clusters import read_groups
 from .sample import Sample
 
@@ -27,8 +27,15 @@ class Scheme(ABC):
         """Refuse data that this scheme cannot draw from."""
 
     @abstractmethod
-    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Any]:
+    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Data]:
         """The statistic's inputs for n resamples."""
+
+    def trial_rows(self, sample: Sample) -> Rows | None:
+        """Rows on which to try whether the statistic needs the index that draws lose.
+
+        None if the draws keep it.
+        """
+        return None
 
     def __repr__(self) -> str:
         return f"<{self.describe()}>"
@@ -41,7 +48,7 @@ class RowScheme(Scheme):
     def _rows(self, T: int, n: int, rng: np.random.Generator) -> Rows:
         """An (n, T) array of row numbers. Row T + j stands for row j."""
 
-    def indices(self, T: int, reps: int = 1, rng: Any = None) -> Rows:
+    def indices(self, T: int, reps: int = 1, rng: Seed = None) -> Rows:
         """The rows of `reps` resamples of T observations, as a (reps, T) array."""
         T, reps = whole_number(T, "T", 2), whole_number(reps, "reps", 1)
         return self._rows(T, reps, np.random.default_rng(rng)) % T
@@ -49,8 +56,11 @@ class RowScheme(Scheme):
     def check(self, sample: Sample) -> None:
         return None
 
-    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Any]:
-        yield from sample.take(self._rows(sample.T, n, rng))
+    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Data]:
+        return sample.take(self._rows(sample.T, n, rng))
+
+    def trial_rows(self, sample: Sample) -> Rows:
+        return sample.without_one()
 
 
 @dataclass(frozen=True)
@@ -61,7 +71,7 @@ class IID(RowScheme):
         return "iid bootstrap"
 
     def _rows(self, T: int, n: int, rng: np.random.Generator) -> Rows:
-        return _integers(T, n * T, rng).reshape(n, T)
+        return rng.integers(T, size=(n, T), dtype=np.intp)
 
 
 @dataclass(frozen=True)
@@ -132,7 +142,7 @@ class ByCluster(Scheme):
     gets a number of its own there.
     """
 
-    def __init__(self, groups: Any, *, relabel: Any = None) -> None:
+    def __init__(self, groups: Labels, *, relabel: Hashable = None) -> None:
         self.groups, self._relabel = read_groups(groups), relabel
         self._order = np.argsort(self.groups.codes, kind="stable")
         self._sizes = np.bincount(self.groups.codes)
@@ -150,7 +160,7 @@ class ByCluster(Scheme):
                 "needs vectorized=False."
             )
 
-    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Any]:
+    def draw(self, sample: Sample, rng: np.random.Generator, n: int) -> Iterator[Data]:
         G = self.groups.count
         drawn = rng.integers(G, size=(n, G))
         # Resamples of unequal clusters differ in length, so they cannot be stacked.
@@ -164,6 +174,9 @@ class ByCluster(Scheme):
                 resample[self._relabel] = np.repeat(np.arange(G), sizes)
             yield resample
 
+    def trial_rows(self, sample: Sample) -> Rows:
+        return sample.without_one(self.groups)
+
 
 def _require_blocks_fit(length: float, sample: Sample) -> None:
     if length >= sample.T:
@@ -172,23 +185,3 @@ def _require_blocks_fit(length: float, sample: Sample) -> None:
             f"is {length:g}. Resamples would do little but rotate the data."
         )
     require_time_order(sample.index)
-
-
-def _integers(T: int, size: int, rng: np.random.Generator) -> Rows:
-    """The same draws as rng.integers(T, size=size), but faster.
-
-    numpy multiplies 32 random bits by T and keeps the top half of the product, one
-    number at a time. Here the whole array goes at once. To be exactly uniform, numpy
-    redraws a rare few. If any would be redrawn, we rewind and leave the job to it.
-    """
-    bits, state = rng.bit_generator, rng.bit_generator.state
-    # PCG64 gives 64 bits at a time, and numpy saves an unused half for the next call.
-    whole = state["bit_generator"] == "PCG64" and not (state["has_uint32"] or size % 2)
-    if whole and T < 2**14:
-        words = bits.random_raw(size // 2).view(np.uint32)
-        if (words * np.uint32(T)).min() >= 2**32 % T:
-            products = words * np.int64(T)
-            products >>= 32
-            return products
-        bits.state = state
-    return rng.integers(T, size=size, dtype=np.intp)

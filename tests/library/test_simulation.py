@@ -29,13 +29,27 @@ def test_a_generator_moves_on():
 
 
 def test_a_number_gives_one_column():
-    assert cl.monte_carlo(lambda rng: 2, 3).to_dict("list") == {"value": [2, 2, 2]}
+    runs = cl.monte_carlo(lambda rng: 2 + int(rng.random()), 3)
+    assert runs.to_dict("list") == {"value": [2, 2, 2]}
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_an_experiment_that_leaves_its_stream_unused_gets_a_warning(n_jobs):
+    outer = np.random.default_rng(0)
+    for slip in lambda rng: outer.normal(), lambda _: np.random.default_rng(1).normal():
+        with pytest.warns(cl.CourseWarning, match="own stream went unused"):
+            cl.monte_carlo(slip, 20, rng=1, n_jobs=n_jobs)
+
+
+def test_an_experiment_may_spawn_streams_from_its_own():
+    runs = cl.monte_carlo(lambda rng: rng.spawn(1)[0].normal(), 20, rng=1)
+    assert runs["value"].is_unique
 
 
 def test_failed_runs_are_counted_and_kept():
     results = iter([1.0, np.nan, np.inf, 2.0])
     with pytest.warns(cl.CourseWarning, match="2 of 4 runs"):
-        assert len(cl.monte_carlo(lambda rng: next(results), 4)) == 4
+        assert len(cl.monte_carlo(lambda rng: rng.random() + next(results), 4)) == 4
 
 
 def test_an_exception_names_its_run():

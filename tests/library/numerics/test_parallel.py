@@ -41,7 +41,7 @@ def test_the_bar_shows_in_a_terminal_only(monkeypatch):
         screen.isatty = lambda: terminal
         monkeypatch.setattr("sys.stderr", screen)
         monkeypatch.setattr(progress, "DELAY", delay)
-        cl.monte_carlo(lambda rng: 0, 100, **options)
+        cl.monte_carlo(lambda rng: rng.random(), 100, **options)
         return screen.getvalue()
 
     assert "2%|" in written(True, 0)
@@ -52,7 +52,7 @@ def test_the_bar_shows_in_a_terminal_only(monkeypatch):
 def test_the_bar_leaves_no_text_in_a_notebook():
     source = (
         "import course_lib as cl\ncl.progress.DELAY = 0\n"
-        "print(len(cl.monte_carlo(lambda rng: 0, 100)))"
+        "print(len(cl.monte_carlo(lambda rng: rng.random(), 100)))"
     )
     seen = []
 
