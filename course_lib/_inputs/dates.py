@@ -1,29 +1,15 @@
-"""Check that rows are in time order, before a covariance counts lags along them."""
+"""Check that rows are one series in time order, before lags or blocks count them."""
+
+import re
 
 import numpy as np
 import pandas as pd
 
+from .calendars import Times, readings
 from .messages import row_label, warn
 
-
-def _as_dates(index: pd.Index) -> pd.DatetimeIndex | None:
-    """The dates in an index, however they are stored; None if it holds none."""
-    if isinstance(index, pd.MultiIndex):
-        levels = [_as_dates(index.get_level_values(i)) for i in range(index.nlevels)]
-        return next((dates for dates in levels if dates is not None), None)
-    if isinstance(index, pd.PeriodIndex):
-        return index.to_timestamp()
-    if isinstance(index, pd.DatetimeIndex):
-        return index
-    if index.inferred_type in ("date", "datetime", "string"):
-        dates = pd.to_datetime(index, format="ISO8601", errors="coerce", utc=True)
-        return None if dates.hasnans else dates.tz_localize(None)
-    if index.inferred_type == "integer" and 180001 <= index.min() <= index.max() < 3e5:
-        # Months written as 192607, as in Kenneth French's files.
-        is_month = np.isin(index.to_numpy() % 100, np.arange(1, 13))
-        if is_month.all() and not isinstance(index, pd.RangeIndex):
-            return pd.to_datetime(index.astype(str), format="%Y%m")
-    return None
+PANELS = "For a panel, use cl.DriscollKraay(time) or cl.Cluster(firm)."
+CALENDAR = re.compile(r"(quarter|qtr|q|month|mon|mo|m|week|day|d|hour|minute)s?", re.I)
 
 
 def require_time_order(index: pd.Index | None) -> None:
@@ -32,32 +18,107 @@ def require_time_order(index: pd.Index | None) -> None:
     Rows with no dates are taken to be in order. Daily data are not checked for holes,
     since markets close.
     """
-    dates = None if index is None else _as_dates(index)
-    if dates is None:
+    if index is None or (isinstance(index, pd.RangeIndex) and index.step > 0):
         return
-    if dates.hasnans:
-        raise ValueError(f"The date in row {dates.isna().argmax()} is missing.")
-    if not dates.is_unique:
-        raise ValueError(
-            f"The date {row_label(dates[dates.duplicated()][0])} appears more than "
-            "once. Lags need a single time series, with one row for each date."
-        )
-    if not dates.is_monotonic_increasing:
-        row = int(np.argmax(dates[1:] < dates[:-1]))
-        raise ValueError(
-            f"The dates are not in order: {row_label(dates[row + 1])} comes after "
-            f"{row_label(dates[row])}. Lags count rows, so call sort_index() first."
-        )
-    gaps = np.diff(dates.year * 12 + dates.month)
-    if len(gaps) == 0 or gaps.min() == 0:
+    flat = index.nlevels == 1 and index.dtype == object
+    if flat and all(isinstance(label, tuple) for label in index):
+        index = pd.MultiIndex.from_tuples(index)
+    if isinstance(index, pd.MultiIndex):
+        index = _time_level(index)
+    if not (found := readings(index)):
+        return _warn_of_groups(index)
+    if index.hasnans:
+        raise ValueError(f"The date in row {index.isna().argmax()} is missing.")
+    # Text such as 01/02/2018 has two readings. It is enough that one is in order.
+    if ordered := [t for t in found if (t.order[1:] > t.order[:-1]).all()]:
+        if all(holes := [_hole(times) for times in ordered]):
+            warn(holes[0])
         return
-    step = int(np.gcd.reduce(gaps))
-    holes = np.flatnonzero(gaps > step)
-    if len(holes):
-        before, after = dates[holes[0]], dates[holes[0] + 1]
-        absent = pd.Period(year=before.year, month=before.month, freq="M") + step
-        warn(
-            f"The dates have a hole: {absent} is absent, between {before:%Y-%m} and "
-            f"{after:%Y-%m} ({len(holes)} in all). Lags count rows, so the rows on "
-            "either side of a hole are treated as neighbours."
+    if (repeated := pd.Index(found[0].order).duplicated()).any():
+        raise ValueError(
+            f"The date {row_label(index[repeated][0])} appears more than once. "
+            "Lags and blocks need a single time series, with one row for each date. "
+            f"{PANELS}"
         )
+    row = int(np.argmax(found[0].order[1:] < found[0].order[:-1]))
+    convert = "convert them with pd.to_datetime and " * isinstance(index[0], str)
+    raise ValueError(
+        f"The dates are not in order: {row_label(index[row + 1])} comes after "
+        f"{row_label(index[row])}. Lags count rows, so {convert}call sort_index() "
+        "first."
+    )
+
+
+def _time_level(index: pd.MultiIndex) -> pd.Index:
+    """The level that tells the time. Parts such as (year, month) are joined."""
+    levels = [index.get_level_values(i) for i in range(index.nlevels)]
+    levels = [level for level in levels if level.nunique() > 1] or levels
+    dated = [level for level in levels if readings(level)]
+    parts = [level for level in levels if CALENDAR.fullmatch(str(level.name))]
+    if single := [level for level in dated if level.is_unique]:
+        return single[0]
+    if len(dated) == 1 and len(levels) > 1:
+        others = [level for level in levels if level is not dated[0]]
+        if all(_is_part_of(dated[0], level) for level in others):
+            return _joined(dated[0], others)
+    if dated:
+        return dated[0]
+    if len(parts) == 1 and not parts[0].is_unique:  # (firm, month), numbered from 1
+        return parts[0].rename("date")
+    return max(levels, key=lambda level: level.nunique())
+
+
+def _is_part_of(dates: pd.Index, level: pd.Index) -> bool:
+    """Whether a level divides the dates, as months do years, and is not a firm."""
+    if CALENDAR.fullmatch(str(level.name)):
+        return True
+    # As from groupby([dates.year, dates.month]), which gives both levels one name.
+    return level.name == dates.name and set(level) in ({1, 2, 3, 4}, {*range(1, 13)})
+
+
+def _joined(dates: pd.Index, parts: list[pd.Index]) -> pd.Index:
+    """A label for each row of a series that is dated in parts, which are in order."""
+    index = pd.MultiIndex.from_arrays([dates, *parts])
+    # Names of months have no order of their own, so they are taken as they come.
+    keys = [readings(dates)[0].order] + [p for p in parts if p.dtype.kind in "iuf"]
+    order = pd.MultiIndex.from_arrays(keys)
+    if not index.is_unique:
+        date = "-".join(map(row_label, index[index.duplicated()][0]))
+        raise ValueError(
+            f"The date {date} appears more than "
+            f"once. Lags and blocks need a single time series. {PANELS}"
+        )
+    if not order.is_monotonic_increasing:
+        raise ValueError("The dates are not in order. Lags count rows, so sort them.")
+    return pd.RangeIndex(len(index))
+
+
+def _hole(times: Times) -> str:
+    """A warning of the first absent month, quarter or year, or nothing."""
+    months = times.months
+    if months is None or len(months) < 2 or (gaps := np.diff(months)).min() == 0:
+        return ""
+    step = np.gcd.reduce(gaps)
+    if not len(holes := np.flatnonzero(gaps > step)):
+        return ""
+    before, after = months[holes[0] : holes[0] + 2].astype("datetime64[M]")
+    return (
+        f"The dates have a hole: {before + step} is absent, between {before} and "
+        f"{after} ({len(holes)} in all). Lags count rows, so the rows on either side "
+        "of a hole are treated as neighbours."
+    )
+
+
+def _warn_of_groups(index: pd.Index) -> None:
+    """Warn of labels that are not dates, yet mostly repeat, as those of firms do."""
+    if index.is_unique or not 1 < index.nunique() <= len(index) / 2:
+        return
+    if index.dtype.kind == "i" and index.name is None:
+        labels = index.to_numpy()
+        if np.mean(labels[1:] == labels[:-1] + 1) > 0.5:
+            return  # row numbers that start again, as pd.concat leaves them
+    warn(
+        f"The row label {row_label(index[index.duplicated()][0])} repeats, as in "
+        f"a panel, but lags and blocks take the rows as one time series. {PANELS} If "
+        "they are one series, in order, call reset_index(drop=True)."
+    )

@@ -1,0 +1,172 @@
+"""Lags and blocks need one series in time order, however its dates are stored."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import course_lib as cl
+from course_lib.datasets import bundled
+
+T = 60
+RNG = np.random.default_rng(0)
+Y, SHUFFLE = RNG.normal(size=T), RNG.permutation(T)
+DAYS = pd.bdate_range("2017-11-20", periods=T)
+MONTHS = pd.date_range("1966-03", periods=T, freq="ME")
+QUARTERS = pd.period_range("1990Q2", periods=T, freq="Q")
+YEARS = pd.Index(1950 + np.arange(T), name="year")
+SPELLINGS = ["%Y-%m-%d", "%Y%m%d", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%m/%d/%y"]
+SPELLINGS += ["%Y/%m/%d", "%d%b%Y", "%d-%b-%y", "%b %d, %Y", "%m/%d/%Y %H:%M"]
+MONTHLY = {
+    **{f: MONTHS.strftime(f) for f in ["%Y-%m", "%Y%m", "%YM%m", "%b %Y", "%m/%Y"]},
+    "two-digit years across 1968": MONTHS.strftime("%m/%d/%y"),
+    "month ends": MONTHS,
+    "monthly periods": MONTHS.to_period(),
+    "196603": MONTHS.year * 100 + MONTHS.month,
+    "196603.0": MONTHS.year * 100.0 + MONTHS.month,
+    "19660331": MONTHS.strftime("%Y%m%d").astype(int),
+    "quarters": QUARTERS,
+    "1990Q2": QUARTERS.astype(str),
+    "1990:2": QUARTERS.strftime("%Y:%q"),
+    "years": YEARS,
+    "years as text": YEARS.astype(str),
+}
+DATES = {
+    **MONTHLY,
+    **{f"daily {f}": DAYS.strftime(f) for f in SPELLINGS},
+    "timestamps": DAYS,
+    "time zone": DAYS.tz_localize("Asia/Tokyo"),
+    "date objects": pd.Index(DAYS.date),
+    "period objects": DAYS.to_period("D").astype(object),
+    "20171120": DAYS.strftime("%Y%m%d").astype(int),
+    "20171120.0": DAYS.strftime("%Y%m%d").astype(float),
+    "nullable": DAYS.strftime("%Y%m%d").astype(int).astype("Int64"),
+    "201711200000": DAYS.strftime("%Y%m%d%H%M").astype(int),
+    "categorical": pd.CategoricalIndex(DAYS),
+    "categorical text": pd.CategoricalIndex(DAYS.strftime("%m/%d/%Y")),
+    "1966.03": pd.Index(MONTHS.year + MONTHS.month / 100),
+    "unnamed years": YEARS.rename(None),
+    "serial days": pd.Index(43_000 + np.arange(T), name="Date"),
+    "elapsed time": DAYS - DAYS[0],
+    "one firm of a panel": pd.MultiIndex.from_product([["IBM"], DAYS]),
+    "(year, month)": pd.MultiIndex.from_arrays(
+        [MONTHS.year, MONTHS.month], names=["year", "month"]
+    ),
+    "(year, month) from groupby": pd.MultiIndex.from_arrays(
+        [MONTHS.year, MONTHS.month]
+    ),
+}
+
+
+def lagged(index):
+    return cl.ols(pd.Series(Y[: len(index)], index), cov=cl.NeweyWest(3)).se
+
+
+@pytest.mark.parametrize("kind", DATES)
+def test_dates_in_order_pass_and_others_are_refused(kind):
+    dates = DATES[kind]
+    assert_allclose(lagged(dates), cl.ols(Y, cov=cl.NeweyWest(3)).se)
+    with pytest.raises(ValueError, match="not in order"):
+        lagged(dates[SHUFFLE])
+    with pytest.raises(ValueError, match="more than once.*DriscollKraay.*Cluster"):
+        lagged(dates[np.arange(T) % 50])
+    if kind != "unnamed years":  # which could be the row numbers of a reversed file
+        with pytest.raises(ValueError, match="not in order"):
+            lagged(dates[::-1])
+
+
+@pytest.mark.parametrize("kind", MONTHLY)
+def test_an_absent_period_gets_a_warning(kind):
+    with pytest.warns(cl.CourseWarning, match="have a hole"):
+        lagged(MONTHLY[kind].delete(7))
+
+
+@pytest.mark.parametrize("kind", ["timestamps", "daily %m/%d/%Y", "20171120.0"])
+def test_a_missing_date_is_named(kind):
+    with pytest.raises(ValueError, match="date in row 5 is missing"):
+        lagged(DATES[kind].where(np.arange(T) != 5))
+
+
+def test_text_must_be_converted_before_it_is_sorted():
+    with pytest.raises(ValueError, match="pd.to_datetime and call sort_index"):
+        lagged(DAYS.strftime("%m/%d/%Y").sort_values())
+
+
+LAGS_AND_BLOCKS = {
+    "NeweyWest": lambda y: cl.ols(y, cov=cl.NeweyWest(3)),
+    "HansenHodrick": lambda y: cl.ols(y, cov=cl.HansenHodrick(3)),
+    "Cosine": lambda y: cl.ols(y).with_cov(cl.Cosine()),
+    "gmm": lambda y: cl.gmm(lambda t, y: y - t[0], y, [0], cl.NeweyWest(3)),
+    "CircularBlock": lambda y: cl.bootstrap(np.mean, y, 9, cl.CircularBlock(3)),
+    "Stationary": lambda y: cl.bootstrap(np.mean, y, 9, cl.Stationary(3), 0, True),
+}
+
+
+@pytest.mark.parametrize("use", LAGS_AND_BLOCKS)
+@pytest.mark.parametrize("labels", [["firm", "year"], ["year", "firm"], ["year"]])
+@pytest.mark.parametrize(("name", "y"), [("grunfeld", "invest"), ("petersen", "y")])
+def test_lags_do_not_run_across_the_firms_of_a_panel(name, y, labels, use):
+    panel = cl.load(name).set_index(labels)[y]
+    for rows in panel, panel.sort_index():
+        with pytest.raises(ValueError, match="cl.DriscollKraay.*cl.Cluster"):
+            LAGS_AND_BLOCKS[use](rows)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.MultiIndex.from_product([range(3), range(20)], names=["firm", "month"]),
+        pd.MultiIndex.from_product([YEARS[:5], range(1, 13)], names=["year", "firm"]),
+        pd.MultiIndex.from_product([["A", "B"], DAYS[:30]]).to_flat_index(),
+        pd.MultiIndex.from_product(
+            [["A", "B"], YEARS[:2], range(1, 13)], names=["firm", "year", "month"]
+        ),
+    ],
+)
+def test_other_panels_are_refused(index):
+    with pytest.raises(ValueError, match="more than once"):
+        lagged(index)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.Index(np.repeat(["IBM", "XOM", "GE"], 20)),
+        pd.Index(np.arange(T) // 10),
+        pd.MultiIndex.from_product([["IBM", "XOM"], range(30)], names=["firm", "n"]),
+    ],
+)
+def test_undated_labels_that_repeat_like_a_panel_get_a_warning(index):
+    with pytest.warns(cl.CourseWarning, match="as in a panel"):
+        lagged(index)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        SHUFFLE,  # as sort_values("date") leaves them
+        np.arange(T)[::-1],
+        pd.RangeIndex(2050, 2050 - T, -1),
+        np.sort(RNG.choice(np.arange(1900, 2100), T, replace=False)),
+        190_001 + 7 * np.arange(T),
+        np.arange(T) % 12,  # as pd.concat leaves them
+        cl.Stationary(3).indices(T, rng=0)[0],  # a resample made by hand
+        np.linspace(1, 0, T),
+        [f"row {i}" for i in SHUFFLE],
+        SHUFFLE.astype(str),
+        ["IBM"] * T,
+        pd.MultiIndex.from_product([["early", "late"], range(30)]),
+        pd.MultiIndex.from_product([DAYS[:10], range(10, 16)], names=["date", "hour"]),
+        pd.date_range("2000-01", periods=T, freq="MS").strftime("%d/%m/%Y"),
+        DAYS.strftime("%b %d")[:30],
+    ],
+)
+def test_sound_labels_raise_nothing(index):
+    assert_allclose(lagged(index), cl.ols(Y[: len(index)], cov=cl.NeweyWest(3)).se)
+
+
+@pytest.mark.parametrize("name", [p.stem for p in bundled("data").glob("*.csv")])
+def test_the_bundled_data_raise_nothing(name):
+    y = cl.load(name).iloc[:, -1].dropna()
+    by_position = cl.ols(y.to_numpy(), cov=cl.NeweyWest(3))
+    assert_allclose(cl.ols(y, cov=cl.NeweyWest(3)).se, by_position.se)
