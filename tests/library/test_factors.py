@@ -1,0 +1,112 @@
+"""Factor models: their results as fits, and their refusals."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import course_lib as cl
+
+DATA = cl.load("portfolios").loc["2000":"2009"]
+R = DATA.loc[:, "s1v1":"s5v5"].sub(DATA["rf"], axis=0)
+F = DATA[["mkt_rf", "smb"]]
+PANEL = cl.load("grunfeld")
+Y, X, YEAR = PANEL["invest"], PANEL[["value", "capital"]], PANEL["year"]
+FITS = {
+    "two_pass": lambda cov: cl.two_pass(R, F, cov, constant=True),
+    "fama_macbeth": lambda cov: cl.fama_macbeth(Y, X, YEAR, cov),
+}
+
+
+@pytest.mark.parametrize("name", FITS)
+@pytest.mark.parametrize("cov", [cl.Classical(), cl.NeweyWest(2), cl.Cosine(5)])
+def test_a_result_is_a_sandwich_and_takes_another_choice(name, cov):
+    fit = FITS[name](cl.White()).with_cov(cov)
+    assert repr(fit) == repr(FITS[name](cov))
+    assert_allclose(cl.sandwich(fit.d, fit.S, fit.nobs), fit.cov)
+    assert_allclose(fit.f.mean() / fit.f.std(), 0, atol=1e-10)
+
+
+def test_the_premium_of_a_factor_that_prices_itself_is_its_mean():
+    fit, means = cl.two_pass(F, F), F.mean()
+    assert_allclose(fit.params, means)
+    for cov in cl.White(), cl.Classical():
+        assert_allclose(fit.with_cov(cov).cov, F.cov(ddof=0) / len(F))
+
+
+def test_units_do_not_matter():
+    units = np.array([1e-6, 1e6])
+    fit = cl.two_pass(R, F, constant=True)
+    assert_allclose(cl.two_pass(R, F * units, constant=True).se, fit.se * [1, *units])
+    assert_allclose(cl.grs_test(R, F * units).pvalue, cl.grs_test(R, F).pvalue)
+    slopes = cl.fama_macbeth(Y, X, YEAR).slopes
+    assert_allclose(cl.fama_macbeth(Y, X * units, YEAR).slopes * [1, *units], slopes)
+
+
+def test_two_pass_takes_more_assets_than_periods():
+    fit = cl.two_pass(R[:8], F[:8])
+    assert_allclose(fit.params, cl.ols(R[:8].mean(), fit.betas, constant=False).params)
+
+
+def test_periods_are_put_in_time_order_however_they_are_stored():
+    cov = cl.NeweyWest(2)
+    months = pd.date_range("1999-06", periods=20, freq="ME")[YEAR - 1935]
+    expected = cl.fama_macbeth(Y, X, YEAR, cov).se
+    for time in months, months.to_period("M"), months.strftime("%m/%d/%Y"):
+        fit = cl.fama_macbeth(Y[::-1], X[::-1], time[::-1], cov)
+        assert_allclose(fit.se, expected)
+
+
+def test_lags_over_an_absent_period_get_a_warning():
+    kept = YEAR != 1940
+    with pytest.warns(cl.CourseWarning, match="1940-01 is absent"):
+        cl.fama_macbeth(Y[kept], X[kept], YEAR[kept], cl.NeweyWest(2))
+
+
+@pytest.mark.parametrize("func", [cl.grs_test, cl.two_pass])
+@pytest.mark.parametrize(
+    ("returns", "factors", "message"),
+    [
+        (R, F[1:], "different indexes.*2000-01-31"),
+        (R, F.shift(1, freq="D"), "different indexes"),
+        (R.to_numpy(), F.to_numpy()[1:], r"\(120, 9\) and \(119, 2\)"),
+        (R, F[[]], "a column for every series"),
+        (R, F.assign(sum=F.sum(axis=1)), "collinear.*'mkt_rf', 'smb' and 'sum'"),
+        (R, F.assign(one=1.0), "collinear.*'const' and 'one'"),
+        (R.shift(), F, "missing value in column 's1v1'"),
+        (R[:3], F[:3], "more than 3 periods"),
+    ],
+)
+def test_bad_returns_and_factors_are_refused(func, returns, factors, message):
+    with pytest.raises(ValueError, match=message):
+        func(returns, factors)
+
+
+THIN = (YEAR != 1941) | (PANEL.index < 40)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: cl.grs_test(R[:11], F[:11]), "too many assets.*N = 9.*T = 11"),
+        (lambda: cl.grs_test(R.assign(m=F["mkt_rf"]), F), "'mkt_rf' and 'm' are coll"),
+        (lambda: cl.grs_test(R.assign(copy=R["s1v1"]), F), "'s1v1' and 'copy'"),
+        (lambda: cl.two_pass(F, R), "9 premia need as many assets"),
+        (lambda: cl.two_pass(np.outer(R["s1v1"], [1, 2, 3]), F), "betas.*collinear"),
+        (lambda: cl.two_pass(R[::-1], F[::-1], cl.NeweyWest(2)), "not in order"),
+        (lambda: cl.two_pass(R, F, True), "cov must be"),
+        (lambda: cl.fama_macbeth(Y[THIN], X[THIN], YEAR[THIN]), "1941 has too few"),
+        (lambda: cl.fama_macbeth(Y, X.assign(t=YEAR), YEAR), "1935.*'const' and 't'"),
+        (lambda: cl.fama_macbeth(Y, X, YEAR[::-1]), "different indexes"),
+        (lambda: cl.fama_macbeth(Y, X, YEAR.to_numpy()[1:]), "220, 220 and 219"),
+        (lambda: cl.fama_macbeth(Y, X, "year"), "one column"),
+        (lambda: cl.fama_macbeth(R, F, R.index), "Stack a wide table"),
+        (lambda: cl.fama_macbeth(Y, X, YEAR.shift()), "time is missing in row 0"),
+        (lambda: cl.fama_macbeth(Y, X, 0 * YEAR), "need two"),
+        (lambda: cl.fama_macbeth(Y, X, PANEL["firm"]), "no clear order"),
+        (lambda: cl.fama_macbeth(Y, X.assign(const=1), YEAR), "'const' is repeated"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
