@@ -17,6 +17,7 @@ from .delta import delta_method, jacobian
 from .distance import minimum_distance
 from .estimate import Estimate
 from .exercises import check
+from .factors import fama_macbeth, grs_test, two_pass
 from .gmm import gmm
 from .likelihood import mle
 from .nonlinear import nls
@@ -69,7 +70,9 @@ __all__ = [
     "bootstrap_test",
     "check",
     "delta_method",
+    "fama_macbeth",
     "gmm",
+    "grs_test",
     "jackknife",
     "jacobian",
     "lm_test",
@@ -85,6 +88,7 @@ __all__ = [
     "sandwich",
     "t_test",
     "table",
+    "two_pass",
     "use_style",
     "wald_test",
 ]
