@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 from numpy.testing import assert_array_equal
 
 import course_lib as cl
-from course_lib import progress
+from course_lib._display import progress
 
 
 def test_a_study_moves_to_dask_unchanged():
@@ -51,7 +51,7 @@ def test_the_bar_shows_in_a_terminal_only(monkeypatch):
 
 def test_the_bar_leaves_no_text_in_a_notebook():
     source = (
-        "import course_lib as cl\ncl.progress.DELAY = 0\n"
+        "import course_lib as cl\ncl._display.progress.DELAY = 0\n"
         "print(len(cl.monte_carlo(lambda rng: rng.random(), 100)))"
     )
     seen = []
