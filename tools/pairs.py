@@ -10,7 +10,12 @@ from nbformat import NotebookNode
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 CELL_METADATA = ("tags", "jupyter")
-NBVAL_ESCAPES = ("nbval-skip", "nbval-ignore-output", "raises-exception")
+NBVAL_ESCAPES = (
+    "nbval-skip",
+    "nbval-ignore-output",
+    "pytest-validate-ignore-output",
+    "raises-exception",
+)
 MAY_VARY = {"timing", "widget"}
 
 

@@ -60,10 +60,26 @@ def edited_side(path: Path, source: str | None = None) -> NotebookNode:
     )
 
 
+def undo_editor(notebook: NotebookNode) -> None:
+    """Drop blank cells, and let the tags alone decide what is folded.
+
+    JupyterLab unfolds the output of a cell that it runs, saves whatever the author
+    opened or closed, and adds a cell after the last one to be run.
+    """
+    notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+    for cell in notebook.cells:
+        cell.metadata.pop("jupyter", None)
+        if not (tags := cell.metadata.get("tags", [])):
+            cell.metadata.pop("tags", None)
+        if cell.cell_type == "code" and "solution" in tags:
+            cell.metadata.jupyter = {"source_hidden": True, "outputs_hidden": True}
+
+
 def refresh(path: Path, source: str | None = None) -> list[str]:
     """Run a pair and write both files. Return the faults in its new outputs."""
     before = _contents(path)
     notebook = edited_side(path, source)
+    undo_editor(notebook)
     client = NotebookClient(
         notebook,
         kernel_name="python3",
