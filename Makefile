@@ -1,86 +1,119 @@
-PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-READY := $(VENV)/.ready
+# Unless one is named, stay with the Python that made the environment.
+PYTHON ?= $(shell test -x $(BIN)/python && echo $(BIN)/python || echo python3)
+# The repository's address, from which a chapter downloaded from the book installs.
+REPO :=
+# How many processes run the tests. "logical" is one for each core.
+JOBS := logical
+
+# The extras of pyproject.toml that each target needs. Any other target gets them all.
+ALL := book course homework pdf test
+for_lab := course
+for_edit := course
+for_notebooks := course
+for_seeds := course
+for_book := book
+for_student := book
+for_pdf := book pdf
+for_slides := book course
+for_homework := course homework
+for_grades := course homework
+for_bench := peers
+for_pins := pins
+EXTRAS := $(foreach goal,$(filter-out help clean,$(MAKECMDGOALS)),$(or $(for_$(goal)),$(ALL)))
 
 # Kernels start "python" from the PATH, and must find this environment's.
-export PATH := $(CURDIR)/$(BIN):$(PATH)
+OUTER_PATH := $(PATH)
+export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: help lab book student pdf slides homework grades seeds test lint unit nbval browser bench notebooks pins clean
+# One thread for each process, since the processes fill the cores.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses=$(JOBS)
+
+.PHONY: help environment lab edit book student pdf slides homework grades seeds \
+	test lint unit nbval browser installs bench notebooks pins clean
 
 help:
-	@echo "make lab        work through the course in JupyterLab"
+	@echo "make lab        work through the course in JupyterLab, in your own work/"
 	@echo "make book       build the book in _build/html"
 	@echo "make student    make notebooks and a book with no solutions, in student/"
 	@echo "make pdf        print the book to _build/course.pdf (needs Chromium)"
 	@echo "make slides     make a deck for each chapter"
 	@echo "make homework   make the problem sets to hand out"
 	@echo "make grades     mark a folder of submissions"
+	@echo "make edit       change the course's own notebooks in JupyterLab"
+	@echo "make notebooks  bring each pair into step and refresh its stored outputs"
 	@echo "make seeds      run the chapters again under other seeds"
 	@echo "make test       lint, types, tests, every notebook, and the book"
-	@echo "make browser    check the built book and the PDF in Chromium"
+	@echo "make browser    check the built book, JupyterLab and the PDF in Chromium"
+	@echo "make installs   try the ways to install, from nothing (needs a network)"
 	@echo "make bench      time the library beside arch, scipy and statsmodels"
-	@echo "make notebooks  bring each pair into step and refresh its stored outputs"
-	@echo "make pins       resolve requirements.txt again (needs uv)"
+	@echo "make pins       resolve requirements.txt again"
 	@echo "make clean      remove the built book and the caches"
 
-$(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("The course needs Python 3.11 or later. Name one with, say, PYTHON=python3.12.")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet -r requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation -e .
-	touch $@
+environment:
+	@PATH="$(OUTER_PATH)" $(PYTHON) -m tools.install --venv $(VENV) $(sort $(EXTRAS))
 
-lab: $(READY)
+lab: environment
+	$(BIN)/python -m tools.lab $(ARGS)
+
+edit: environment
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks/welcome.ipynb $(ARGS)
 
-book: $(READY)
-	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
-	@echo "Open _build/html/index.html"
+book: environment
+	$(BIN)/python -m tools.book $(if $(REPO),--repo '$(REPO)')
 
-student: $(READY)
-	$(BIN)/python -m tools.student $(ARGS)
+student: environment
+	$(BIN)/python -m tools.student $(if $(REPO),--repo '$(REPO)') $(ARGS)
 
-pdf: $(READY)
+pdf: environment
 	$(BIN)/python -m tools.pdf $(ARGS)
 
-slides: $(READY)
+slides: environment
 	$(BIN)/python -m tools.slides $(ARGS)
 
-homework: $(READY)
+homework: environment
 	$(BIN)/python -m tools.homework make $(ARGS)
 
-grades: $(READY)
+grades: environment
 	$(BIN)/python -m tools.homework mark $(ARGS)
 
-seeds: $(READY)
+seeds: environment
 	$(BIN)/python -m tools.reseed $(ARGS)
 
-test: lint unit nbval book
+# The book and the linters use a core each. The other two spread over all the cores.
+test: environment
+	@$(MAKE) --no-print-directory --assume-old=environment --jobs=2 book lint
+	@$(MAKE) --no-print-directory --assume-old=environment unit
+	@$(MAKE) --no-print-directory --assume-old=environment nbval
 
-lint: $(READY)
+lint: environment
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-unit: $(READY)
-	$(BIN)/pytest -q
+unit: environment
+	$(PYTEST) --dist=worksteal
 
-nbval: $(READY)
-	$(BIN)/pytest -q --nbval --nbval-current-env notebooks/*.ipynb
+# A notebook's cells must share a kernel, so the work is split by file.
+nbval: environment
+	$(PYTEST) --dist=loadfile --nbval --nbval-current-env notebooks/*.ipynb
 
 browser: book
-	$(BIN)/pytest -q tests/browser
+	$(PYTEST) --dist=loadfile tests/browser
 
-bench: $(READY)
+installs: environment
+	$(PYTEST) tests/installs
+
+bench: environment
 	$(BIN)/python -m tools.bench
 
-notebooks: $(READY)
+notebooks: environment
 	$(BIN)/python -m tools.refresh $(ARGS)
 
-pins:
-	uv pip compile --universal --python-version 3.11 --no-header --no-annotate --quiet \
-		--extra course --extra book --extra homework --extra test pyproject.toml -o requirements.txt $(ARGS)
+pins: environment
+	$(BIN)/uv pip compile --universal --python-version 3.11 --no-header --no-annotate \
+		--quiet $(addprefix --extra=,$(ALL) pins) pyproject.toml -o requirements.txt $(ARGS)
 
 clean:
 	rm -rf _build .hypothesis .mypy_cache .pytest_cache .ruff_cache

@@ -2,7 +2,7 @@ title: Standard Errors and Tests
 author: the course's authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "_build", "notebooks/*.py", "**.ipynb_checkpoints", "assignments", "homework", "student", "work"]
+exclude_patterns: [".*", "_build", "notebooks/*.py", "**.ipynb_checkpoints", "assignments", "homework", "my-work*", "student", "work"]
 
 # The book shows the stored outputs. `make notebooks` refreshes them, and nbval checks them.
 execute:

@@ -9,6 +9,7 @@ from playwright.sync_api import Page
 from .book import ROOT, build
 from .chromium import chromium, visit
 
+BUILD = ROOT / "_build"  # a Chromium from snap cannot read the system's /tmp
 WIDTH = 672  # CSS pixels between the margins of A4, which also fit US Letter
 FOOTER = '<div style="font-size: 8pt; margin: auto" class="pageNumber"></div>'
 # Paper cannot scroll: unfold everything, and shrink what is too wide.
@@ -21,6 +22,25 @@ PREPARE = """() => {
     if (width > room) part.style.zoom = 0.98 * room / width;
   }
 }"""
+# On paper an answer cannot hide under its question, so it goes to the chapter's end.
+ANSWERS = """() => {
+  for (const title of document.querySelectorAll('article section > :is(h1, h2, h3)')) {
+    const chapter = title.parentElement;
+    if (!chapter.previousElementSibling?.id.startsWith('document-')) continue;
+    const answers = [...chapter.querySelectorAll('div.course-checkpoint')];
+    if (!answers.length) continue;
+    const section = document.createElement('section');
+    const heading = document.createElement(`h${Number(title.tagName[1]) + 1}`);
+    heading.textContent = 'Answers to the checkpoints';
+    section.append(heading);
+    for (const answer of answers) {
+      const cell = answer.closest('div.cell');
+      section.append(answer);
+      cell?.remove();
+    }
+    chapter.append(section);
+  }
+}"""
 CLIPPED = """() =>
   [...document.querySelectorAll('article :is(pre, table, mjx-math)')]
   .filter(part => part.getBoundingClientRect().right > window.innerWidth + 1
@@ -31,6 +51,7 @@ CLIPPED = """() =>
 def print_page(page: Page, url: str, target: Path) -> None:
     page.emulate_media(media="print", color_scheme="light")
     visit(page, url)
+    page.evaluate(ANSWERS)
     page.evaluate(PREPARE)
     if clipped := page.evaluate(CLIPPED):
         raise SystemExit(f"These would be clipped, so no PDF was written: {clipped}")
@@ -50,12 +71,11 @@ def print_page(page: Page, url: str, target: Path) -> None:
 
 def main(argv: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.pdf", description=__doc__)
-    parser.add_argument(
-        "file", nargs="?", type=Path, default=ROOT / "_build/course.pdf"
-    )
+    parser.add_argument("file", nargs="?", type=Path, default=BUILD / "course.pdf")
     parser.add_argument("--no-solutions", action="store_true", help="leave them out")
     args = parser.parse_args(argv)
-    with chromium() as browser, tempfile.TemporaryDirectory() as scratch:
+    BUILD.mkdir(exist_ok=True)
+    with chromium() as browser, tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         html = build(Path(scratch), "singlehtml", solutions=not args.no_solutions)
         page = browser.new_page(viewport={"width": WIDTH, "height": 1000})
         # Sphinx writes this page in a subfolder, but with links that start at the top.

@@ -17,18 +17,19 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-          cache: pip
       - run: .ci/run
-      - if: inputs.publish == 'student book'
-        run: make student
       - if: endsWith(inputs.publish, 'book')
-        uses: actions/upload-pages-artifact@v3
+        run: make "$TARGET" REPO="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY@$GITHUB_SHA"
+        env:
+          TARGET: ${{ inputs.publish == 'student book' && 'student' || 'book' }}
+      - if: endsWith(inputs.publish, 'book')
+        uses: actions/upload-pages-artifact@v5
         with:
           path: ${{ inputs.publish == 'student book' && 'student/book' || '_build/html' }}
 
@@ -44,4 +45,4 @@ jobs:
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -9,6 +9,7 @@ import sys
 
 import nbformat
 import pytest
+from nbval.plugin import comment_markers, metadata_tags
 
 from tools import refresh
 from tools.pairs import NOTEBOOKS, output_faults, pair_faults, read_notebook
@@ -34,8 +35,8 @@ def code_cell(notebook):
 def nbval(path):
     """Run nbval with the Makefile's own options."""
     makefile = (NOTEBOOKS.parent / "Makefile").read_text(encoding="utf-8")
-    options = shlex.split(re.search(r"pytest (.*--nbval.*) notebooks/", makefile)[1])
-    command = [sys.executable, "-m", "pytest", *options, path.name]
+    options = shlex.split(re.search(r"PYTEST\) (.*--nbval.*) notebooks/", makefile)[1])
+    command = [sys.executable, "-m", "pytest", "-n1", *options, path.name]
     return subprocess.run(command, cwd=path.parent, capture_output=True, text=True)
 
 
@@ -69,8 +70,6 @@ PICTURE = nbformat.v4.new_output("display_data", {"image/png": ""})
         ({"outputs": [WARNING]}, "warning"),
         ({"outputs": [TRUNCATED]}, "truncated"),
         ({"outputs": [PICTURE]}, "alt text"),
-        ({"source": "# NBVAL_IGNORE_OUTPUT\n1"}, "exempt"),
-        ({"metadata": {"tags": ["nbval-skip"]}}, "exempt"),
     ],
 )
 def test_what_nbval_lets_through_is_caught(pair, change, fault):
@@ -78,6 +77,23 @@ def test_what_nbval_lets_through_is_caught(pair, change, fault):
     code_cell(notebook).update(nbformat.from_dict(change))
     (found,) = output_faults(notebook)
     assert fault in found
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"source": f"# {mark}\n1"} for mark, v in comment_markers.items() if v != "check"]
+    + [
+        {"metadata": {"tags": [tag]}}
+        for tag, v in metadata_tags.items()
+        if v != "check"
+    ],
+    ids=str,
+)
+def test_every_exemption_that_nbval_knows_is_caught(pair, change):
+    notebook = read_notebook(pair)
+    code_cell(notebook).update(nbformat.from_dict(change))
+    (found,) = output_faults(notebook)
+    assert "exempt" in found
 
 
 def test_a_timing_may_be_exempt(pair):
@@ -110,6 +126,19 @@ def test_refresh_of_an_unchanged_pair_changes_no_byte(pair):
     refresh.refresh(pair)
     for path in pair, pair.with_suffix(".py"):
         assert path.read_bytes() == (NOTEBOOKS / path.name).read_bytes()
+
+
+def test_refresh_undoes_what_an_editor_did_to_the_folds(pair):
+    notebook = read_notebook(pair)
+    solution = nbformat.v4.new_code_cell("1", metadata={"tags": ["solution"]})
+    notebook.cells += [solution, nbformat.v4.new_code_cell("")]
+    code_cell(notebook).metadata |= {"jupyter": {"source_hidden": True}, "tags": []}
+    nbformat.write(notebook, pair)
+    assert refresh.refresh(pair) == pair_faults(pair) == []
+    notebook = read_notebook(pair)
+    assert code_cell(notebook).metadata == {}
+    folded = {"source_hidden": True, "outputs_hidden": True}
+    assert notebook.cells[-1].metadata.jupyter == folded
 
 
 @pytest.mark.parametrize(

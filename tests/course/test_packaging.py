@@ -1,25 +1,83 @@
 import ast
 import re
+import shutil
 import subprocess
 import sys
+import tarfile
 import tomllib
-import zipfile
+from importlib.metadata import PathDistribution
 from pathlib import Path
 
 import nbformat
+import pytest
 import yaml
 from nbclient import NotebookClient
 from packaging.requirements import Requirement
+
+from course_lib.exercises.handout import RECORD, course_files
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
 
-def test_the_wheel_carries_the_course_and_works_away_from_the_checkout(tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path)
+def build(source, target):
+    command = [sys.executable, "-m", "hatchling", "build", "-t", target]
+    subprocess.run(command, cwd=source, check=True, capture_output=True)
+    (made,) = (source / "dist").iterdir()
+    return made
+
+
+@pytest.fixture(scope="module")
+def distributions(tmp_path_factory):
+    """The sdist and both wheels, unpacked, of a checkout with a "Save As" copy."""
+    top = tmp_path_factory.mktemp("distributions")
+    checkout = top / "checkout"
+    for name in "course_lib", "data", "LICENSES", "notebooks", "tools":
+        shutil.copytree(ROOT / name, checkout / name)
+    for name in ".gitignore", "_toc.yml", "LICENSE", "pyproject.toml", "README.md":
+        shutil.copy(ROOT / name, checkout)
+    for name in "notebooks/01_mine", "assignments/mine", "homework/mine", "work/mine":
+        (checkout / name).parent.mkdir(exist_ok=True)
+        shutil.copy(
+            ROOT / "notebooks/01_delta_method.ipynb", checkout / f"{name}.ipynb"
+        )
+    shutil.unpack_archive(build(checkout, "wheel"), top / "direct", "zip")
+    shutil.rmtree(checkout / "dist")
+    with tarfile.open(build(checkout, "sdist")) as sdist:
+        sdist.extractall(top / "sdist", filter="data")
+    (unpacked,) = (top / "sdist").iterdir()
+    shutil.unpack_archive(build(unpacked, "wheel"), top / "wheel", "zip")
+    return top
+
+
+def names(folder):
+    return {path.relative_to(folder).as_posix() for path in folder.rglob("*")}
+
+
+def test_no_distribution_carries_the_problem_sets_or_a_saved_copy(distributions):
+    assert names(distributions / "direct") == names(distributions / "wheel")
+    for kind in "sdist", "wheel":
+        shipped = "\n".join(names(distributions / kind))
+        assert "01_delta_method.ipynb" in shipped
+        assert not re.search("mine.ipynb|assignments|homework", shipped)
+
+
+def test_the_wheel_says_that_the_data_are_not_mit(distributions):
+    (folder,) = (distributions / "wheel").glob("*.dist-info")
+    metadata = PathDistribution(folder).metadata
+    terms = set(metadata["License-Expression"].split(" AND "))
+    assert terms > {"MIT", "GPL-3.0-only", "LicenseRef-Data-Terms"}
+    texts = "".join(
+        (folder / "licenses" / name).read_text("utf-8")
+        for name in metadata.get_all("License-File")
+    )
+    for words in "GNU GENERAL PUBLIC LICENSE", "Kevin Sheppard", "skfolio developers":
+        assert words in texts
+
+
+def test_the_wheel_works_away_from_the_checkout(distributions, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    shutil.copytree(distributions / "wheel", tmp_path, dirs_exist_ok=True)
     shipped = {path.name for path in (tmp_path / "course_lib" / "data").iterdir()}
     assert shipped == {"README.md", *(p.name for p in (ROOT / "data").glob("*.csv"))}
 
@@ -30,11 +88,12 @@ def test_the_wheel_carries_the_course_and_works_away_from_the_checkout(tmp_path)
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path)
     assert printed.split() == [b"1065", b"42"]
 
-    (tmp_path / "course_lib" / "notebooks" / "mine.md").write_text("from the wheel")
+    (tmp_path / "course_lib" / "notebooks" / "notation.md").write_text("from the wheel")
     command = [sys.executable, "-m", "course_lib", "notebooks", "copy"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    assert (tmp_path / "copy" / "mine.md").exists()
-    chapter = nbformat.read(tmp_path / "copy" / "01_delta_method.ipynb", 4)
+    assert (tmp_path / "copy" / "notation.md").read_text() == "from the wheel"
+    assert names(tmp_path / "copy") == {*course_files(), "solutions", RECORD}
+    chapter = nbformat.read(tmp_path / "copy/solutions/01_delta_method.ipynb", 4)
     chapter.cells.append(nbformat.v4.new_code_cell("print(cl.__file__)"))
     NotebookClient(chapter, resources={"metadata": {"path": tmp_path}}).execute()
     assert Path(chapter.cells[-1].outputs[0].text).is_relative_to(tmp_path)
@@ -45,9 +104,8 @@ def test_the_pins_satisfy_the_project_and_name_no_address():
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ; .*)?", line) for line in lines)
     pins = [Requirement(line) for line in lines]
     extras = PROJECT["optional-dependencies"]
-    wanted = (
-        PROJECT["dependencies"] + extras["course"] + extras["book"] + extras["test"]
-    )
+    pinned = (needs for extra, needs in extras.items() if extra != "rebuild")
+    wanted = sum(pinned, PROJECT["dependencies"])
     for need in map(Requirement, wanted):
         versions = [str(pin.specifier)[2:] for pin in pins if pin.name == need.name]
         assert versions and all(v in need.specifier for v in versions), need
@@ -56,7 +114,7 @@ def test_the_pins_satisfy_the_project_and_name_no_address():
 def test_conda_installs_the_same_pins():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))
     python = f"python={PROJECT['requires-python'].removeprefix('>=')}"
-    pip = {"pip": ["-r requirements.txt", "-e ."]}
+    pip = {"pip": ["-c requirements.txt", ".[course]"]}
     assert conda["dependencies"] == [python, "pip", pip]
 
 

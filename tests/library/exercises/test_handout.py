@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 import subprocess
 import sys
@@ -9,11 +10,35 @@ import sys
 import pytest
 
 from course_lib.__main__ import main
-from course_lib.exercises.handout import RECORD, course_files, hand_out
+from course_lib.exercises.edition import unpaired
+from course_lib.exercises.handout import RECORD, course_files, hand_out, report
 from tools.pairs import NOTEBOOKS
 
 NAMES = sorted(f"{path.stem}.ipynb" for path in NOTEBOOKS.glob("*.py"))
+CHAPTERS = [name for name in NAMES if name != "welcome.ipynb"]
 STUDENT = course_files(solutions=False)
+EVERYTHING = course_files()
+FIRST = "01_delta_method.ipynb"
+
+
+def contents(folder):
+    files = (p for p in folder.rglob("*") if p.is_file() and p.name != RECORD)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def first_release(folder, prefix=""):
+    """A hand-out as version 0.1.0 left it, with the solutions in its chapters."""
+    record = ""
+    (folder / prefix).mkdir(exist_ok=True)
+    for name in STUDENT:
+        content = b"# A page\n"
+        if name.endswith(".ipynb"):
+            notebook = json.loads((NOTEBOOKS / name).read_bytes())
+            del notebook["metadata"]["refreshed"], notebook["metadata"]["jupytext"]
+            content = json.dumps(notebook, indent=1, ensure_ascii=False).encode()
+        (folder / prefix / name).write_bytes(content)
+        record += f"{hashlib.sha256(content).hexdigest()}  {prefix}{name}\n"
+    (folder / ".course-files").write_text(record, "utf-8")
 
 
 def test_the_command_copies_every_chapter_and_all_that_they_link_to(tmp_path, capsys):
@@ -21,9 +46,11 @@ def test_the_command_copies_every_chapter_and_all_that_they_link_to(tmp_path, ca
     assert "welcome.ipynb" in capsys.readouterr().out
     folder = tmp_path / "my course"
     assert sorted(path.name for path in folder.glob("*.ipynb")) == NAMES
-    for path in [*folder.glob("*.ipynb"), *folder.glob("*.md")]:
+    assert sorted(path.name for path in folder.glob("solutions/*")) == CHAPTERS
+    for path in [*folder.rglob("*.ipynb"), *folder.glob("*.md")]:
         for target in re.findall(r"\]\(([\w./]+\.\w+)[)#]", path.read_text("utf-8")):
-            assert (folder / target).is_file(), (path.name, target)
+            assert (path.parent / target).is_file(), (path, target)
+            assert (path.parent / target).resolve().parent == folder.resolve()
 
 
 def test_a_changed_file_is_kept_and_an_unchanged_one_is_updated(tmp_path):
@@ -71,6 +98,11 @@ def test_solutions_go_and_everything_else_stays(name):
     text = STUDENT[name].decode()
     assert [cell["id"] for cell in json.loads(text)["cells"]] == wanted
     assert not re.search(r"<summary>Solution|# Solution to|: correct\.", text)
+    assert EVERYTHING[name] == STUDENT[name]
+    if name in CHAPTERS:
+        whole = json.loads(EVERYTHING[f"solutions/{name}"])
+        assert [c["id"] for c in whole["cells"]] == [c["id"] for c in original]
+        assert "jupytext" not in whole["metadata"]
 
 
 def test_no_cell_needs_a_name_that_only_a_solution_defines(tmp_path):
@@ -78,3 +110,71 @@ def test_no_cell_needs_a_name_that_only_a_solution_defines(tmp_path):
     ruff = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821"]
     result = subprocess.run([*ruff, tmp_path], capture_output=True, text=True)
     assert result.returncode == 0, result.stdout
+
+
+def test_a_figures_code_is_folded_and_its_figure_is_not():
+    cell = {"metadata": {"tags": ["hide-input"]}, "outputs": ["a figure"]}
+    notebook = json.dumps({"metadata": {}, "cells": [cell, {"metadata": {}}]})
+    figure, other = json.loads(unpaired(notebook.encode()))["cells"]
+    assert figure["metadata"]["jupyter"] == {"source_hidden": True}
+    assert figure["outputs"] == ["a figure"] and other["metadata"] == {}
+
+
+def test_a_hand_out_of_the_first_release_upgrades_with_nothing_lost(tmp_path, capsys):
+    first_release(tmp_path)
+    mine = {FIRST: (tmp_path / FIRST).read_bytes() + b"\n", "notes.txt": b"mine"}
+    for name, content in mine.items():
+        (tmp_path / name).write_bytes(content)
+    for _ in range(2):
+        main(["notebooks", str(tmp_path)])
+        assert contents(tmp_path) == EVERYTHING | mine
+        assert f"  {FIRST} (the course has a newer version)" in capsys.readouterr().out
+
+
+def test_a_student_edition_of_the_first_release_upgrades(tmp_path):
+    first_release(tmp_path, "notebooks/")
+    mine = {f"notebooks/{FIRST}": b"the instructor's own"}
+    (tmp_path / "notebooks" / FIRST).write_bytes(*mine.values())
+    files = {f"notebooks/{name}": content for name, content in STUDENT.items()}
+    assert hand_out(files, tmp_path) == list(mine)
+    assert contents(tmp_path) == files | mine
+
+
+def test_only_a_kept_file_that_has_fallen_behind_is_called_old(tmp_path):
+    hand_out({"a": b"old", "b": b"old"}, tmp_path)
+    for name in "ab":
+        (tmp_path / name).write_bytes(b"my work")
+    files = {"a": b"old", "b": b"new"}
+    text = report(files, hand_out(files, tmp_path), tmp_path)
+    assert text.splitlines()[-2:] == ["  a", "  b (the course has a newer version)"]
+
+
+def test_a_file_that_is_up_to_date_is_not_written_again(tmp_path):
+    hand_out({"a": b"same"}, tmp_path)
+    os.utime(tmp_path / "a", (1e9, 1e9))
+    hand_out({"a": b"same"}, tmp_path)
+    assert (tmp_path / "a").stat().st_mtime == 1e9
+
+
+def test_no_solutions_takes_back_an_untouched_folder(tmp_path):
+    main(["notebooks", str(tmp_path)])
+    main(["notebooks", str(tmp_path), "--no-solutions"])
+    assert contents(tmp_path) == STUDENT and not (tmp_path / "solutions").exists()
+    assert "solutions" not in (tmp_path / RECORD).read_text()
+
+
+def test_no_solutions_deletes_nothing_of_a_students(tmp_path, capsys):
+    main(["notebooks", str(tmp_path)])
+    mine = {f"solutions/{FIRST}": b"annotated", "solutions/mine.txt": b"mine"}
+    for name, content in mine.items():
+        (tmp_path / name).write_bytes(content)
+    main(["notebooks", str(tmp_path), "--no-solutions"])
+    assert contents(tmp_path) == STUDENT | mine
+    assert capsys.readouterr().out.count("  solutions/") == 2
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-solutions"]])
+def test_a_students_file_called_solutions_is_kept(tmp_path, flags):
+    (tmp_path / "solutions").write_bytes(b"mine")
+    main(["notebooks", str(tmp_path), *flags])
+    assert contents(tmp_path) == STUDENT | {"solutions": b"mine"}
