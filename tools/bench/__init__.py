@@ -1,0 +1,1 @@
+"""Time the library beside its peers, after checking that their answers agree."""
