@@ -22,11 +22,11 @@ class Groups:
     codes: Rows
     count: int
     index: pd.Index | None = None  # of the labels, if they came as a Series
-    labels: pd.Index | None = None  # what each number stands for
+    labels: Any = ()  # what each number stands for
 
     def require_rows(self, T: int, index: pd.Index | None) -> None:
         """Refuse labels that belong to other rows than the data's."""
-        if index is not None and self.index is not None:
+        if not (index is None or self.index is None or index.equals(self.index)):
             common_index(
                 {"the data": index.to_series(), "groups": self.index.to_series()}
             )
@@ -38,7 +38,8 @@ class Groups:
 
     def sums(self, f: Array) -> Array:
         """The sum of f within each cluster."""
-        return np.column_stack([np.bincount(self.codes, c, self.count) for c in f.T])
+        columns = [np.bincount(self.codes, c, self.count) for c in f.T]
+        return np.array(columns, dtype=float).T
 
 
 def read_groups(labels: Any, what: str = "groups") -> Groups:
@@ -66,10 +67,36 @@ def read_groups(labels: Any, what: str = "groups") -> Groups:
             f"{what} has only one cluster. Errors come from how clusters differ, so "
             "they need two at the very least."
         )
-    return Groups(codes, len(names), index, pd.Index(names))
+    return Groups(codes, len(names), index, names)
 
 
-class Cluster(Covariance):
+class _Grouped(Covariance):
+    """A choice of S that holds labels. Two are equal if they group the rows alike."""
+
+    uncorrelated: ClassVar[bool] = False
+
+    def __init__(self, ways: list[Groups], small_sample: bool) -> None:
+        super().__init__(small_sample=small_sample)
+        self._ways = ways
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, _Grouped)
+            and self.describe(0) == other.describe(0)
+            and all(
+                np.array_equal(a.codes, b.codes)
+                for a, b in zip(self._ways, other._ways, strict=True)
+            )
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.describe(0))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.describe(0)})"
+
+
+class Cluster(_Grouped):
     """Sum f within each cluster, and average the outer products of those sums.
 
     Rows of one cluster may be correlated in any way; clusters must be independent.
@@ -86,32 +113,23 @@ class Cluster(Covariance):
     OLS; clustered errors, 20 clusters 2.5788
     """
 
-    uncorrelated: ClassVar[bool] = False
-
     def __init__(
-        self, groups: Any, second: Any = None, *, small_sample: bool = False
+        self,
+        groups: Labels,
+        second: Labels | None = None,
+        *,
+        small_sample: bool = False,
     ) -> None:
-        super().__init__(small_sample=small_sample)
-        self._ways = [read_groups(groups)]
+        ways = [read_groups(groups)]
         if second is not None:
             common_index({"groups": groups, "second": second})
-            self._ways.append(read_groups(second, "second"))
+            ways.append(read_groups(second, "second"))
+        super().__init__(ways, small_sample)
 
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Cluster)
-            and self.describe(0) == other.describe(0)
-            and all(
-                np.array_equal(a.codes, b.codes)
-                for a, b in zip(self._ways, other._ways, strict=True)
-            )
-        )
-
-    def __hash__(self) -> int:
-        return hash(self.describe(0))
-
-    def __repr__(self) -> str:
-        return f"Cluster({self.describe(0)})"
+    @property
+    def if_negative(self) -> str:
+        advice = "Two-way clusters can do this when one way has few; one-way cannot."
+        return advice if len(self._ways) == 2 else ""
 
     def S(self, moments: Moments) -> Array:
         T, k = len(moments.f), moments.d.shape[1]
@@ -145,7 +163,7 @@ class Cluster(Covariance):
         return f"{kind} errors, {counts} clusters"
 
 
-class DriscollKraay(Covariance):
+class DriscollKraay(_Grouped):
     """Sum f within each period of a panel, then apply Newey-West to those sums.
 
     Firms may be correlated with each other in any way, in one period and up to `lags`
@@ -161,15 +179,15 @@ class DriscollKraay(Covariance):
     OLS; Driscoll-Kraay errors, 20 periods, 3 lags 0.0498
     """
 
-    uncorrelated: ClassVar[bool] = False
-
     def __init__(
         self, time: Labels, lags: int | None = None, *, small_sample: bool = False
     ) -> None:
-        super().__init__(small_sample=small_sample)
         periods = read_groups(time, "time")
         rank, dates = time_order(pd.Index(periods.labels), "time")
-        self._periods = replace(periods, codes=rank[periods.codes], labels=dates)
+        self._periods = replace(
+            periods, codes=rank[periods.codes], labels=dates.rename("date")
+        )
+        super().__init__([self._periods], small_sample)
         self._lags = NeweyWest(lags).lags_for(periods.count)
         if self._lags >= periods.count:
             raise ValueError(
@@ -181,19 +199,6 @@ class DriscollKraay(Covariance):
     def lags(self) -> int:
         """The number of lags used."""
         return self._lags
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, DriscollKraay)
-            and self.describe(0) == other.describe(0)
-            and np.array_equal(self._periods.codes, other._periods.codes)
-        )
-
-    def __hash__(self) -> int:
-        return hash(self.describe(0))
-
-    def __repr__(self) -> str:
-        return f"DriscollKraay({self.describe(0)})"
 
     def _estimate(self, moments: Moments) -> Array:
         periods, T = self._periods, len(moments.f)

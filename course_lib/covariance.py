@@ -13,25 +13,33 @@ from ._inputs.messages import row_label
 from ._inputs.tables import whole_number
 from ._inputs.types import Array, Names
 from ._numerics.linalg import cholesky
+from ._numerics.windows import moving_sums, moving_sums_in_pieces
 
-PIECE = 2**13  # rows of f at a time, so that their moving sums stay in the cache
+
+class Design:
+    """Regressors X = QR, where Q'Q = I."""
+
+    def __init__(self, Q: Array, R: Array) -> None:
+        self.Q, self.R = Q, R
+        self.leverage: Array = np.einsum("tk,tk->t", Q, Q)
 
 
 @dataclass(frozen=True)
 class Moments:
-    """All that an estimator hands over to get its standard errors."""
+    """All that an estimator hands over to get its standard errors and tests."""
 
     f: Array  # (T, r) moment contributions at the estimate
     d: Array  # (r, k) Jacobian of their average
     W: Array | None = None  # (r, r) weights, which matter only if r > k
     index: pd.Index | None = None  # labels of the observations
-    model_S: Array | None = None  # S if the model's own assumptions hold
-    leverage: Array | None = None  # (T,) for a regression
-    likelihood: bool = False  # whether f holds scores
     names: Names = ()  # of the moments
-    # Moments may come on axes that round less. Then f @ back has the model's own.
-    back: Array | None = None
+    model_S: Array | None = None  # S if the model's own assumptions hold
+    back: Array | None = None  # if f is on axes that round less, f @ back is not
+    design: Design | None = None  # for a regression
+    likelihood: bool = False  # whether f holds scores
     weighted_by: "Covariance | None" = None  # the choice whose S^-1 is W, if any
+    freed: "Moments | None" = None  # with the fixed parameters counted in f and d
+    digests: frozenset[str] = frozenset()  # of the data, to tell samples apart
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,11 @@ class Covariance(ABC):
     def describe(self, T: int) -> str:
         """The choice in words, as it applies to T observations."""
         return self._name(T) + (", times T/(T-k)" if self.small_sample else "")
+
+    @property
+    def if_negative(self) -> str:
+        """What to say of a negative variance. It is empty if none can be."""
+        return ""
 
     def df(self, T: int) -> int | None:
         """The degrees of freedom of its t ratios, or None if they are normal."""
@@ -121,12 +134,13 @@ class White(Covariance):
             )
 
     def _estimate(self, moments: Moments) -> Array:
-        f, h = moments.f, moments.leverage
+        f = moments.f
         if self.leverage:
-            if h is None:
+            if moments.design is None:
                 raise ValueError(
                     f"{self.leverage} errors exist for cl.nls and cl.ols only."
                 )
+            h = moments.design.leverage
             if h.max() > 1 - 1e-10:
                 t = int(h.argmax())
                 row = t if moments.index is None else moments.index[t]
@@ -145,12 +159,11 @@ class White(Covariance):
 class NeweyWest(Covariance):
     """Add the autocovariances of f up to `lags`, weighting lag j by 1 - j/(lags + 1).
 
+        S = Gamma_0 + sum_j (1 - j/(L+1)) (Gamma_j + Gamma_j'),    j = 1, ..., L
+        Gamma_j = sum_t f_t f_(t-j)' / T
+
     `lags=0` is White. `lags=None` takes floor(4 (T/100)^(2/9)), a rule that knows
     nothing of the data, and is far too short for a persistent series.
-
-    Two dates j apart fall together in L + 1 - j windows of length L + 1. So the
-    weighted sum is an outer product of moving sums: it cannot be negative, and it
-    costs one pass over the data for any L.
     """
 
     lags: int | None = None
@@ -170,13 +183,10 @@ class NeweyWest(Covariance):
         T = len(moments.f)
         L = self.lags_for(T)
         _require_lags_fit(moments, L)
-        f, piece = moments.f, max(PIECE, 8 * L)
-        S = np.zeros((f.shape[1], f.shape[1]))
-        for end in range(0, T + L, piece):  # the windows that end here, or just after
-            first = max(end - L, 0)
-            sums = _moving_sums(f[first : end + piece], L + 1)[end - first :][:piece]
-            S += sums.T @ sums
-        return S / (T * (L + 1))
+        # Two dates j apart fall together in L + 1 - j windows of length L + 1. So S is
+        # an outer product of moving sums of f, and no variance can be negative.
+        windows = moving_sums_in_pieces(moments.f, L + 1)
+        return np.asarray(sum(sums.T @ sums for sums in windows) / (T * (L + 1)))
 
     def _name(self, T: int) -> str:
         return f"Newey-West errors, {_in_words(self.lags_for(T))}"
@@ -196,10 +206,14 @@ class HansenHodrick(Covariance):
     def __post_init__(self) -> None:
         object.__setattr__(self, "lags", whole_number(self.lags, "lags", 0))
 
+    @property
+    def if_negative(self) -> str:
+        return "Hansen-Hodrick weights can do this; Newey-West weights cannot."
+
     def _estimate(self, moments: Moments) -> Array:
         f, L = moments.f, self.lags
         _require_lags_fit(moments, L)
-        neighbours = _moving_sums(f, 2 * L + 1)[L : L + len(f)]  # from t - L to t + L
+        neighbours = moving_sums(f, 2 * L + 1)[L : L + len(f)]  # from t - L to t + L
         S = f.T @ neighbours / len(f)
         return (S + S.T) / 2
 
@@ -256,15 +270,6 @@ def require_choice(cov: object) -> None:
             "cov must be a covariance choice, with its brackets, such as cl.White() or "
             f"cl.NeweyWest(lags=12), but it is {cov!r}."
         )
-
-
-def _moving_sums(f: Array, width: int) -> Array:
-    """The sum of f over every window of `width` dates that overlaps the sample."""
-    T, r = f.shape
-    totals = np.zeros((T + 2 * width - 1, r), order="F")
-    np.cumsum(f, axis=0, out=totals[width : width + T])
-    totals[width + T :] = totals[width + T - 1]
-    return totals[width:] - totals[:-width]
 
 
 def _require_lags_fit(moments: Moments, lags: int, what: str = "lags") -> None:

@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._display.formatting import labelled
 from ._inputs.messages import listing, warn
-from ._inputs.names import Theta, finite_vector, named_vector
+from ._inputs.names import Theta, finite_vector, just_values
 from ._inputs.tables import as_floats
-from ._inputs.types import Array
+from ._inputs.types import Array, Matrix, Names, ThetaFunction
 from ._numerics import derivatives
 from ._numerics.linalg import transformed
-from .estimate import ON_BOUND, Estimate, require_estimate
+from .estimate import Estimate, require_estimate
+
+JacobianFunction = Callable[[Any], Matrix]
 
 
 def delta_method(
-    h: Callable[[Any], Any],
-    estimate: Estimate,
-    *,
-    jacobian: Callable[[Any], Any] | None = None,
+    h: ThetaFunction, estimate: Estimate, *, jacobian: JacobianFunction | None = None
 ) -> Estimate:
     """Estimate h(theta), with covariance A Omega A'.
 
@@ -33,11 +33,8 @@ def delta_method(
            estimate      se      t       p  lower 95%  upper 95%
     sigma     2.000  0.1000  20.00  0.0000      1.804      2.196
     """
-    values, names = plug_in(h, estimate)
-    if jacobian is None:
-        A = _numerical_jacobian(h, estimate)
-    else:
-        A = _given_jacobian(jacobian, estimate, len(names))
+    values, names, A = linearise(h, estimate, jacobian)
+    Omega = estimate.cov.to_numpy()
     if flat := [name for name, row in zip(names, A, strict=True) if not row.any()]:
         warn(
             f"The gradient of {listing(flat)} is zero at the estimate. The delta "
@@ -45,21 +42,17 @@ def delta_method(
             "constant."
         )
     source = estimate.method.removeprefix("Delta method").removeprefix(" on ")
-    result = Estimate(
-        dict(zip(names, values, strict=True)),
-        transformed(A, estimate.cov.to_numpy()),
+    return Estimate(
+        Theta(values, names),
+        transformed(A, Omega),  # A Omega A'
         nobs=estimate.nobs,
         method=f"Delta method on {source}" if source else "Delta method",
         df=estimate.df,
+        caveats=estimate.caveats.passed_on(A != 0, estimate.names, names),
     )
-    touches = np.abs(A) @ estimate._is_held(ON_BOUND) > 0
-    result._held = {n: ON_BOUND for n, hit in zip(names, touches, strict=True) if hit}
-    if result._held:
-        warn(result._caveat())
-    return result
 
 
-def jacobian(h: Callable[[Any], Any], estimate: Estimate) -> pd.DataFrame:
+def jacobian(h: ThetaFunction, estimate: Estimate) -> pd.DataFrame:
     """The numerical Jacobian A that `delta_method` uses: a row for each value of `h`.
 
     >>> estimate = Estimate({"a": 3.0, "b": 2.0}, np.eye(2))
@@ -67,46 +60,36 @@ def jacobian(h: Callable[[Any], Any], estimate: Estimate) -> pd.DataFrame:
          a     b
     h  0.5 -0.75
     """
-    _, names = plug_in(h, estimate)
-    A = _numerical_jacobian(h, estimate)
-    return pd.DataFrame(A, list(names), estimate.params.index)
+    _, names, A = linearise(h, estimate)
+    return labelled(A, names, estimate.names)
 
 
-def plug_in(
-    h: Callable[[Any], Any], estimate: Estimate
-) -> tuple[Array, tuple[str, ...]]:
-    """The values of `h` at the estimates, and their names."""
+def linearise(
+    h: ThetaFunction, estimate: Estimate, jacobian: JacobianFunction | None = None
+) -> tuple[Array, Names, Array]:
+    """The values of `h` at the estimates, their names, and their Jacobian A."""
     require_estimate(estimate)
     if not callable(h):
         raise ValueError(f"h must be a function of theta, but it is {h!r}.")
-    name = getattr(h, "__name__", "")
     with derivatives.trial_points():
-        value = h(_theta(estimate))
+        value = h(estimate.theta)
+    name = getattr(h, "__name__", "")
     stem = name if name.isidentifier() else "h"
-    return finite_vector(value, "The function's value at the estimate", stem)
+    values, names = finite_vector(value, "The function's value at the estimate", stem)
+    if jacobian is not None:
+        return values, names, _given_jacobian(jacobian, estimate.theta, len(names))
+
+    def at(x: Array) -> Array:
+        return just_values(h(Theta(x, estimate.names)), "The value of h")
+
+    se = np.sqrt(np.abs(estimate.cov.to_numpy().diagonal()))
+    A = derivatives.jacobian(at, np.asarray(estimate.theta), se, estimate.names)
+    return values, names, A
 
 
-def _theta(estimate: Estimate) -> Theta:
-    params = estimate.params
-    return Theta(params.to_numpy(), list(params.index))
-
-
-def _numerical_jacobian(h: Callable[[Any], Any], estimate: Estimate) -> Array:
-    theta = _theta(estimate)
-
-    def values(x: Array) -> Array:
-        return named_vector(h(Theta(x, theta.names)), "The value of h", "h")[0]
-
-    se = np.sqrt(np.abs(np.diag(estimate.cov)))
-    return derivatives.jacobian(values, np.asarray(theta), se, theta.names)
-
-
-def _given_jacobian(
-    jacobian: Callable[[Any], Any], estimate: Estimate, rows: int
-) -> Array:
+def _given_jacobian(jacobian: JacobianFunction, theta: Theta, rows: int) -> Array:
     if not callable(jacobian):
         raise ValueError("jacobian must be a function of theta that returns A.")
-    theta = _theta(estimate)
     A = as_floats(jacobian(theta), "The Jacobian")
     shape = (rows, len(theta))
     if A.ndim < 2 and 1 in shape and A.size == rows * len(theta):

@@ -1,22 +1,21 @@
 """Minimum distance: fit a model to estimates, and not to the data themselves."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
+from ._display.formatting import labelled
 from ._inputs.messages import listing
 from ._inputs.names import Theta, finite_vector, named_vector
-from ._inputs.types import Array
+from ._inputs.types import Array, Matrix, Names, Start, ThetaFunction
 from ._numerics.derivatives import Function, nan_where_undefined, trial_points
 from ._numerics.solver import solve_moments
 from .covariance import Covariance
-from .estimate import Estimate
+from .estimate import Estimate, require_testable
 from .fit import Fit
 from .results import TestResult, chi_square_test, require_terms
 from .sandwich import efficient_root, noisy_weights, sandwich, weight_root
-from .wald import require_testable
 
 
 class DistanceFit(Estimate):
@@ -32,14 +31,19 @@ class DistanceFit(Estimate):
         rule: str,
     ) -> None:
         self._source, self._gap, self._d, self._W, self._rule = source, gap, d, W, rule
-        # The source's covariance is already divided by T.
-        cov, df = sandwich(d, source.cov, 1, W), source.df
+        factor, df = 1.0, source.df
         if df and rule == "efficient" and len(d) > len(params):
             factor, df = noisy_weights(df, len(d) - len(params), float(gap @ W @ gap))
-            cov = factor * cov
+        self._factor = factor
+        cov = sandwich(d, factor * source.cov, 1, W)  # that is already divided by T
+        caveats = source.caveats.passed_on(
+            np.ones(d.T.shape, dtype=bool), source.names, tuple(params)
+        )
         name = f"Minimum distance, {rule} weights"
         method = f"{name}, on {source.method}" if source.method else name
-        super().__init__(params, cov, nobs=source.nobs, method=method, df=df)
+        super().__init__(
+            params, cov, nobs=source.nobs, method=method, df=df, caveats=caveats
+        )
 
     def with_cov(self, cov: Covariance) -> "DistanceFit":
         """The same estimates and weights, with other errors for the first-stage fit."""
@@ -58,6 +62,21 @@ class DistanceFit(Estimate):
         rule = "given" if stale else self._rule
         return DistanceFit(params, source, self._gap, self._d, self._W, rule)
 
+    @property
+    def d(self) -> pd.DataFrame:
+        """The Jacobian of the gap between the estimates and the model."""
+        return labelled(self._d, self._source.names, self.names)
+
+    @property
+    def S(self) -> pd.DataFrame:
+        """The covariance of the estimates that were fitted, times T if it is known."""
+        return self._source.cov * self._factor * (self.nobs or 1)
+
+    @property
+    def W(self) -> pd.DataFrame:
+        """The weights."""
+        return labelled(self._W, self._source.names, self._source.names)
+
     def j_test(self) -> TestResult:
         """Test whether the model fits: the weighted distance is chi-square(r - k)."""
         r, k = self._d.shape
@@ -73,13 +92,14 @@ class DistanceFit(Estimate):
             )
         null = f"the model fits all {r} estimates"
         J = float(self._gap @ self._W @ self._gap)
-        return chi_square_test(
-            "J test", null, J, r - k, self._caption(), self._source.df
-        )
+        return chi_square_test("J test", null, J, r - k, self.caption, self._source.df)
 
 
 def minimum_distance(
-    g: Callable[[Any], Any], estimate: Estimate, start: Any, weight: Any = "efficient"
+    g: ThetaFunction,
+    estimate: Estimate,
+    start: Start,
+    weight: str | Matrix = "efficient",
 ) -> DistanceFit:
     """Choose theta to bring `g(theta)` close to the r values in `estimate`.
 
@@ -129,11 +149,9 @@ def minimum_distance(
     return DistanceFit(params, estimate, gap(theta), d, root.T @ root, rule)
 
 
-def _gap(
-    g: Callable[[Any], Any], estimate: Estimate, names: tuple[str, ...]
-) -> Function:
+def _gap(g: ThetaFunction, estimate: Estimate, names: Names) -> Function:
     """The function theta -> estimates less g(theta)."""
-    targets, labels = estimate.params.to_numpy(), list(estimate.params.index)
+    targets, labels = np.asarray(estimate.theta), estimate.names
 
     def gap(theta: Array) -> Array:
         value = g(Theta(theta, names))

@@ -1,25 +1,18 @@
 """Estimates together with their covariance matrix."""
 
-from collections.abc import Mapping
 from html import escape
 from numbers import Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import scipy
 
-from ._display.formatting import format_number
+from ._display.formatting import format_number, labelled
 from ._inputs.messages import listing, warn
-from ._inputs.names import finite_vector
-from ._inputs.tables import as_floats, whole_number
-from ._inputs.types import Array, Names
-
-FIXED, ON_BOUND = "fixed", "on a bound"
-NEGATIVE = {
-    "Hansen-Hodrick": "Hansen-Hodrick weights can do this; Newey-West weights cannot.",
-    "two-way": "Two-way clusters can do this when one way has few; one-way cannot.",
-}
+from ._inputs.names import Theta, covariance_matrix, finite_vector
+from ._inputs.tables import whole_number
+from ._inputs.types import Array, Matrix, Names, Values
+from .caveats import FIXED, ON_BOUND, Caveats
 
 
 class Estimate:
@@ -28,7 +21,7 @@ class Estimate:
     `params` is a dict or a Series. `cov` is the covariance of the estimates
     themselves, already divided by T. `nobs` and `method` label the printed table.
     With `df`, intervals and tests use t(df) and F in place of normal and chi-square.
-    An estimate cannot be changed: every attribute is a fresh copy.
+    An estimate cannot be changed: its tables are fresh copies.
 
     >>> Estimate({"mu": 0.5, "sigma": 2.0}, [[0.04, 0.0], [0.0, 0.01]])
            estimate      se      t       p  lower 95%  upper 95%
@@ -36,38 +29,38 @@ class Estimate:
     sigma     2.000  0.1000  20.00  0.0000      1.804      2.196
     """
 
-    _held: Mapping[str, str] = {}  # parameters that are FIXED or ON_BOUND
-
     def __init__(
         self,
-        params: Any,
-        cov: Any,
+        params: Values,
+        cov: Matrix,
         *,
         nobs: int | None = None,
         method: str = "",
         df: int | None = None,
+        caveats: Caveats = Caveats(),
     ) -> None:
         self._values, self._names = finite_vector(params, "params", "theta")
-        self._cov = _covariance_matrix(cov, self._names)
-        self._nobs, self._method = nobs, method
+        self._cov = covariance_matrix(cov, self._names)
+        self._nobs, self._method, self._caveats = nobs, method, caveats
         self._df = None if df is None else whole_number(df, "df", 1)
-        if problem := self._caveat():
-            warn(problem)
+        self._warning = caveats.in_words(self._cov, self._names)
+        if self._warning:
+            warn(self._warning)
 
     def __setattr__(self, name: str, value: object) -> None:
-        if not name.startswith("_"):
+        if name[0] != "_":
             raise AttributeError(f"Results cannot be changed, so '{name}' is not set.")
-        super().__setattr__(name, value)
+        object.__setattr__(self, name, value)
 
     @property
     def params(self) -> pd.Series:
         """The estimates, by name."""
-        return pd.Series(self._values, self._names, name="estimate", copy=True)
+        return labelled(self._values, self._names, "estimate")
 
     @property
     def cov(self) -> pd.DataFrame:
         """The covariance matrix of the estimates. A negative variance is left as is."""
-        return pd.DataFrame(self._cov, list(self._names), list(self._names), copy=True)
+        return labelled(self._cov, self._names, self._names)
 
     @property
     def se(self) -> pd.Series:
@@ -75,9 +68,7 @@ class Estimate:
 
         A negative variance, or an estimate on a bound, gives NaN and a warning.
         """
-        if np.isnan(self._errors()).any():
-            warn(self._caveat())
-        return pd.Series(self._errors(), self._names, name="se")
+        return labelled(self._explained(self._errors()), self._names, "se")
 
     @property
     def nobs(self) -> int | None:
@@ -90,6 +81,12 @@ class Estimate:
         return self._method
 
     @property
+    def caption(self) -> str:
+        """The method and the number of observations, as shown above the table."""
+        size = "" if self._nobs is None else f"T = {self._nobs}"
+        return "; ".join(filter(None, [self._method, size]))
+
+    @property
     def df(self) -> int | None:
         """The degrees of freedom of the t ratios, or None if they are normal."""
         return self._df
@@ -100,9 +97,19 @@ class Estimate:
         return self._names
 
     @property
+    def theta(self) -> Theta:
+        """The estimates as your functions receive them: an array that knows names."""
+        return Theta(self._values, self._names)
+
+    @property
     def held(self) -> dict[str, str]:
         """Each parameter that is "fixed" or "on a bound", and which."""
-        return dict(self._held)
+        return dict(self._caveats.held)
+
+    @property
+    def caveats(self) -> Caveats:
+        """The limits of the covariance, which tests and the delta method respect."""
+        return self._caveats
 
     def to_numpy(self) -> tuple[Array, Array]:
         """The estimates and their standard errors, as arrays and with no warning."""
@@ -114,76 +121,42 @@ class Estimate:
 
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals, in columns `lower` and `upper`."""
-        width = self.critical_value(level) * self.se
-        return pd.DataFrame(
-            {"lower": self.params - width, "upper": self.params + width}
-        )
+        width = self.critical_value(level) * self._explained(self._errors())
+        ends = np.array([self._values - width, self._values + width])
+        return labelled(ends.T, self._names, ("lower", "upper"))
 
     def summary(self, level: float = 0.95) -> pd.DataFrame:
         """A table of estimates, errors, tests of zero and confidence intervals."""
-        se, z = self._errors(), self.critical_value(level)
+        values, se = self._values, self._errors()
+        width = self.critical_value(level) * se
         with np.errstate(divide="ignore", invalid="ignore"):
-            t = np.where(self._is_held(FIXED), np.nan, self._values / se)
-        table = {
-            "estimate": self._values,
-            "se": se,
-            "t": t,
-            "p": 2 * lower_tail(-np.abs(t), self._df),
-            f"lower {100 * level:g}%": self._values - z * se,
-            f"upper {100 * level:g}%": self._values + z * se,
-        }
-        frame = pd.DataFrame(table, list(self._names))
-        return frame.rename_axis(columns=self._caption() or None)
-
-    def _held_as(self, how: str) -> tuple[str, ...]:
-        return tuple(name for name in self._names if self._held.get(name) == how)
-
-    def _is_held(self, how: str) -> Array:
-        return np.array([self._held.get(name) == how for name in self._names])
+            t = values / self._without(se, self._caveats.held_as(FIXED))
+        p = 2 * lower_tail(-np.abs(t), self._df)
+        ends = f"lower {100 * level:g}%", f"upper {100 * level:g}%"
+        rows = np.array([values, se, t, p, values - width, values + width]).T
+        table = labelled(rows, self._names, ("estimate", "se", "t", "p", *ends))
+        table.columns.name = self.caption or None
+        return table
 
     def _errors(self) -> Array:
-        variances = np.diag(self._cov)
-        undefined = np.logical_or(variances < 0, self._is_held(ON_BOUND))
-        return np.sqrt(np.where(undefined, np.nan, variances))
+        variances = self._cov.diagonal()
+        if not self._warning:
+            return np.sqrt(variances)
+        se = np.sqrt(np.where(variances < 0, np.nan, variances))
+        return self._without(se, self._caveats.held_as(ON_BOUND))
 
-    def _caveat(self) -> str:
-        """Why the standard errors should not be trusted, or nothing."""
-        if names := self._held_as(ON_BOUND):
-            return (
-                f"The estimate of {listing(names)} rests on a bound, where it is not "
-                "normal and has no standard error. Other errors treat it as known."
-            )
-        return self._negative_variance()
+    def _without(self, se: Array, names: Names) -> Array:
+        return np.where(np.isin(self._names, names), np.nan, se) if names else se
 
-    def _negative_variance(self) -> str:
-        """What is wrong with the covariance matrix, or nothing."""
-        advice = next(
-            (text for cause, text in NEGATIVE.items() if cause in self._method),
-            "This is not a valid covariance matrix.",
-        )
-        variances = np.diag(self._cov)
-        if found := [
-            f"'{name}' ({format_number(v)})"
-            for name, v in zip(self._names, variances, strict=True)
-            if v < 0
-        ]:
-            return (
-                f"The estimated variance is negative for {', '.join(found)}, so there "
-                f"is no standard error. {advice}"
-            )
-        sd = np.sqrt(np.where(variances > 0, variances, 1.0))
-        if np.linalg.eigvalsh(self._cov / np.outer(sd, sd))[0] < -1e-8:
-            return f"Some combination of estimates has a negative variance. {advice}"
-        return ""
-
-    def _caption(self) -> str:
-        size = "" if self._nobs is None else f"T = {self._nobs}"
-        return "; ".join(filter(None, [self._method, size]))
+    def _explained(self, se: Array) -> Array:
+        if self._warning and np.isnan(se).any():
+            warn(self._warning)
+        return se
 
     def _shown(self) -> pd.DataFrame:
         table = self.summary().rename_axis(columns=None)
         shown = table.map(format_number).assign(p=table["p"].map("{:.4f}".format))
-        for name, how in self._held.items():
+        for name, how in self.held.items():
             shown.loc[name, "se":] = [how, "", "", "", ""]
         return shown
 
@@ -192,19 +165,18 @@ class Estimate:
         widths = [
             max(len(name), shown[name].str.len().max()) + 1 for name in shown.columns
         ]
-        table = shown.to_string(col_space=widths)
-        lines = [self._caption(), table, self._caveat()]
+        lines = [self.caption, shown.to_string(col_space=widths), self._warning]
         return "\n".join(filter(None, lines))
 
     def _repr_html_(self) -> str:
         above, below = (
             f"<p><small>{escape(text)}</small></p>" if text else ""
-            for text in (self._caption(), self._caveat())
+            for text in (self.caption, self._warning)
         )
         return f"<div>{above}{self._shown().to_html(justify='right')}{below}</div>"
 
 
-def lower_tail(t: Array, df: int | None) -> Array:
+def lower_tail(t: Array | float, df: int | None) -> Array:
     """The probability below `t`, for a standard normal or for t(df)."""
     special = scipy.special
     return np.asarray(special.ndtr(t) if df is None else special.stdtr(df, t))
@@ -229,29 +201,11 @@ def require_estimate(estimate: object) -> None:
         )
 
 
-def _covariance_matrix(cov: Any, names: tuple[str, ...]) -> Array:
-    k = len(names)
-    matrix = as_floats(cov, "cov")
-    if k == 1 and matrix.size == 1:
-        matrix = matrix.reshape(1, 1)
-    if matrix.shape != (k, k):
+def require_testable(estimate: Estimate) -> None:
+    """Refuse an estimate on a bound, where no statistic has its usual distribution."""
+    require_estimate(estimate)
+    if names := estimate.caveats.held_as(ON_BOUND):
         raise ValueError(
-            f"cov must be {k} by {k}, to match params, but its shape is "
-            f"{matrix.shape}. For uncorrelated estimates use np.diag(variances)."
+            f"{listing(names)} rests on a bound, so the estimates are not normal and "
+            "the test is not valid. Relax the bound, or hold the parameter with fixed."
         )
-    for labels in cov.axes if isinstance(cov, pd.DataFrame) else []:
-        if tuple(map(str, labels)) != names and not isinstance(labels, pd.RangeIndex):
-            raise ValueError(
-                f"cov is labelled {listing(labels)}, but params are {listing(names)}. "
-                "Give both the same names in the same order."
-            )
-    if not np.isfinite(matrix).all():
-        row, column = np.argwhere(~np.isfinite(matrix))[0]
-        raise ValueError(
-            f"cov is missing or infinite in row '{names[row]}', column "
-            f"'{names[column]}'."
-        )
-    sd = np.sqrt(np.abs(np.diag(matrix)))
-    if (np.abs(matrix - matrix.T) > 1e-6 * np.outer(sd, sd)).any():
-        raise ValueError("cov must be symmetric, but it differs from its transpose.")
-    return (matrix + matrix.T) / 2

@@ -1,15 +1,20 @@
 """What every estimator returns."""
 
 import copy
+from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from ._inputs.types import Array
+from ._display.formatting import labelled
+from ._inputs.names import Theta
+from ._inputs.types import Array, Names
+from ._numerics.linalg import bread, transformed
+from .caveats import Caveats
 from .covariance import Covariance, Moments, require_choice
 from .estimate import Estimate
-from .sandwich import noisy_weights, sandwich
+from .sandwich import noisy_weights, weight_root
 
 
 class Fit(Estimate):
@@ -19,43 +24,40 @@ class Fit(Estimate):
     any parameter that is fixed or on a bound.
     """
 
-    # With parameters fixed: the moments of the model that frees them, at this point.
-    _unrestricted: Moments | None = None
-
     def __init__(
         self,
         values: Array,
-        names: tuple[str, ...],
+        names: Names,
         moments: Moments,
         cov: Covariance,
         estimator: str,
-        held: dict[str, str] | None = None,
-    ) -> None:
-        self._moments, self._estimator, self._held = moments, estimator, held or {}
-        self._attach_errors(dict(zip(names, values, strict=True)), cov)
-
-    def _attach_errors(
-        self, params: dict[str, float] | pd.Series, cov: Covariance
+        held: Mapping[str, str] | None = None,
     ) -> None:
         require_choice(cov)
-        moments, T = self._moments, len(self._moments.f)
-        free = np.array([name not in self._held for name in dict(params)])
-        matrix = np.zeros((len(free), len(free)))
-        S, df = cov.S(moments) if moments.f.size else np.empty((0, 0)), cov.df(T)
-        if df and moments.weighted_by and moments.weighted_by.df(T):
-            if moments.weighted_by != cov:
-                raise ValueError(
-                    "The weights came from other cosine terms, so these errors would "
-                    "be too small. Call gmm again with this cov."
-                )
-            (r, k), g = moments.d.shape, moments.f.mean(axis=0)
-            factor, df = noisy_weights(df, r - k, float(T * g @ moments.W @ g))
-            S = factor * S
-        if free.any():
-            matrix[np.ix_(free, free)] = sandwich(moments.d, S, T, moments.W)
-        method = f"{self._estimator}; {cov.describe(T)}"
-        Estimate.__init__(self, params, matrix, nobs=T, method=method, df=df)
-        self._choice, self._S = cov, S
+        T, d, W, held = len(moments.f), moments.d, moments.W, held or {}
+        S, df = _long_run(moments, cov)
+        self._moments, self._choice, self._estimator = moments, cov, estimator
+        self._S = S
+        # The sandwich, B S B' / T. A parameter that is held has a row of zeros in B.
+        B = bread(d, None if W is None else weight_root(W, len(d))) if d.size else d.T
+        if held:
+            B = np.eye(len(names))[:, [name not in held for name in names]] @ B
+        super().__init__(
+            Theta(values, names),
+            transformed(B, S) / T,
+            nobs=T,
+            method=f"{estimator}; {cov.describe(T)}",
+            df=df,
+            caveats=Caveats(held, cov.if_negative),
+        )
+
+    def with_cov(self, cov: Covariance) -> Self:
+        """A new fit with the same estimates, and errors from another choice of S."""
+        fit, values = copy.copy(self), self.to_numpy()[0]
+        Fit.__init__(
+            fit, values, self.names, self._moments, cov, self._estimator, self.held
+        )
+        return fit
 
     @property
     def nobs(self) -> int:
@@ -68,6 +70,16 @@ class Fit(Estimate):
         return self._moments.index
 
     @property
+    def choice(self) -> Covariance:
+        """The choice of S behind the standard errors."""
+        return self._choice
+
+    @property
+    def moments(self) -> Moments:
+        """The estimator's own record, for tests. Use `f`, `d`, `S` and `W` instead."""
+        return self._moments
+
+    @property
     def f(self) -> pd.DataFrame:
         """Each observation's moments: x u for OLS, and the score for MLE."""
         index, names = self.index, list(self._moments.names)
@@ -77,28 +89,37 @@ class Fit(Estimate):
     @property
     def d(self) -> pd.DataFrame:
         """The Jacobian of the mean of f: -X'X/T for OLS, and the Hessian for MLE."""
-        free = [name for name in self._names if name not in self._held]
-        d = self._back().T @ self._moments.d
-        return pd.DataFrame(d, list(self._moments.names), free)
+        free = tuple(name for name in self.names if name not in self.held)
+        return labelled(self._back().T @ self._moments.d, self._moments.names, free)
 
     @property
     def S(self) -> pd.DataFrame:
         """The long-run covariance of f, with any small-sample factor."""
-        names, back = list(self._moments.names), self._back()
-        return pd.DataFrame(back.T @ self._S @ back, names, names)
+        names, back = self._moments.names, self._back()
+        return labelled(back.T @ self._S @ back, names, names)
 
     @property
     def W(self) -> pd.DataFrame | None:
         """The weights, or None if there are no more moments than parameters."""
-        names, W = list(self._moments.names), self._moments.W
-        return None if W is None else pd.DataFrame(W, names, names, copy=True)
+        names, W = self._moments.names, self._moments.W
+        return None if W is None else labelled(W, names, names)
 
     def _back(self) -> Array:
         back = self._moments.back
         return np.eye(len(self._S)) if back is None else back
 
-    def with_cov(self, cov: Covariance) -> Self:
-        """A new fit with the same estimates, and errors from another choice of S."""
-        fit = copy.copy(self)
-        fit._attach_errors(self.params, cov)
-        return fit
+
+def _long_run(moments: Moments, cov: Covariance) -> tuple[Array, int | None]:
+    """S, and the degrees of freedom of the t ratios that come from it."""
+    T, (r, k), W = len(moments.f), moments.d.shape, moments.W
+    S, df = cov.S(moments) if r else np.empty((0, 0)), cov.df(T)
+    if not (df and moments.weighted_by and moments.weighted_by.df(T)):
+        return S, df
+    if moments.weighted_by != cov:
+        raise ValueError(
+            "The weights came from other cosine terms, so these errors would be too "
+            "small. Call gmm again with this cov."
+        )
+    g = moments.f.mean(axis=0)
+    factor, df = noisy_weights(df, r - k, float(T * g @ W @ g))
+    return factor * S, df

@@ -1,48 +1,30 @@
 """Maximum likelihood, as the moment condition that the score has mean zero."""
 
-from collections.abc import Callable, Container
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from ._inputs.bounds import read_bounds
-from ._inputs.types import Array
+from ._inputs.regressors import require_rows
+from ._inputs.types import Array, Bounds, Data, Fixed, MomentFunction, Names, Start
 from ._numerics.contributions import Contributions, bind, finite_start
 from ._numerics.derivatives import NoDerivative
 from ._numerics.maximiser import Slopes, careful_slopes, maximise
+from .caveats import FIXED, ON_BOUND
 from .covariance import Covariance, Moments, White, require_choice
-from .estimate import FIXED, ON_BOUND
 from .fit import Fit
 
 
-class MLEFit(Fit):
-    """A maximum likelihood fit."""
-
-    _loglik: float
-    _columns: frozenset[str]  # digests of the data, to tell samples apart
-    _fixed_on_bound: tuple[str, ...]
-
-    @property
-    def loglik(self) -> float:
-        """The log-likelihood at the estimates, summed over the observations."""
-        return self._loglik
-
-    @property
-    def on_bound(self) -> tuple[str, ...]:
-        """The parameters whose estimates rest on a bound."""
-        return self._held_as(ON_BOUND)
-
-
 def mle(
-    loglik: Callable[[Any, Any], Any],
-    data: Any,
-    start: Any,
+    loglik: MomentFunction,
+    data: Data,
+    start: Start,
     cov: Covariance = White(),
     *,
-    bounds: Any = None,
-    fixed: Any = None,
-) -> MLEFit:
+    bounds: Bounds | None = None,
+    fixed: Fixed | None = None,
+) -> "MLEFit":
     """Maximise the sum of `loglik(theta, data)`, a value for each observation.
 
     f is the score and d is the Hessian. `White()` gives the sandwich, which survives
@@ -55,67 +37,98 @@ def mle(
 
     >>> def poisson(theta, y):
     ...     return y * np.log(theta["rate"]) - theta["rate"]
-    >>> mle(poisson, [1, 2, 5, 8], start={"rate": 1.0}).params.round(6)
-    rate    4.0
-    Name: estimate, dtype: float64
+    >>> print(f"{mle(poisson, [1, 2, 5, 8], {'rate': 1.0}).params['rate']:.4f}")
+    4.0000
     """
     require_choice(cov)
-    whole = bind(loglik, data, start, "loglik", fixed)
-    (T, columns), problem = whole.shape, whole.free_part()
+    model = bind(loglik, data, start, "loglik", fixed)
+    limits = read_bounds(bounds, model.names, model.start)
+    theta, held, slopes = _maximum(model, limits)  # where the mean score is zero
+
+    scores, hessian, back = _along_axes(slopes)  # axes that round less, like Q in ols
+    moments = Moments(
+        f=scores,
+        d=hessian,
+        model_S=-slopes.H,  # the information equality: S is minus the Hessian
+        back=back,
+        likelihood=True,
+        index=model.index,
+        names=tuple(name for name in model.names if name not in held),
+    )
+    return MLEFit(theta, moments, cov, held, model, limits)
+
+
+class MLEFit(Fit):
+    """A maximum likelihood fit."""
+
+    def __init__(
+        self,
+        theta: Array,
+        moments: Moments,
+        cov: Covariance,
+        held: dict[str, str],
+        model: Contributions,
+        limits: Array,
+    ) -> None:
+        self._loglik = float(model.at(theta).sum())
+        on_edge = (theta == limits).any(axis=0) & ~model.free
+        self._fixed_on_bound = tuple(model.names[j] for j in np.flatnonzero(on_edge))
+        freed = _freed(model, theta) if model.fixed else None
+        moments = replace(moments, freed=freed, digests=model.columns)
+        super().__init__(theta, model.names, moments, cov, "MLE", held)
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood at the estimates, summed over the observations."""
+        return self._loglik
+
+    @property
+    def on_bound(self) -> Names:
+        """The parameters whose estimates rest on a bound."""
+        return self.caveats.held_as(ON_BOUND)
+
+    @property
+    def fixed_on_bound(self) -> Names:
+        """The parameters that were fixed at one of their bounds."""
+        return self._fixed_on_bound
+
+
+def _maximum(
+    model: Contributions, limits: Array
+) -> tuple[Array, dict[str, str], Slopes]:
+    """The estimates, those that are held, and the derivatives in the others."""
+    (T, columns), free = model.shape, model.free_part()
     if columns != 1:
         raise ValueError(
             f"loglik must return one value for each observation, but it has {columns} "
             "columns. Sum across them, or check for a (T, 1) array beside a (T,) one."
         )
-    if len(problem.names) >= T:
-        raise ValueError(
-            f"Standard errors need more observations than parameters, but T = {T} and "
-            f"k = {len(problem.names)}."
-        )
-    limits = read_bounds(bounds, whole.names, whole.start)
-    lower, upper = box = limits[:, whole.free]
+    require_rows(T, len(free.names), "parameters")
+    lower, upper = box = limits[:, model.free]
 
     def bounded(x: Array) -> Array:
         inside = ((lower <= x) & (x <= upper)).all()
-        return problem.at(x) if inside else np.full(problem.shape, np.nan)
+        return free.at(x) if inside else np.full(free.shape, np.nan)
 
-    start = finite_start(problem, "loglik", lambda x: bounded(x).mean())
-    if problem.names:
-        x, pinned, slopes = maximise(bounded, start, problem.names, box)
-    else:
-        x, pinned = problem.start, np.empty(0, dtype=bool)
-        slopes = careful_slopes(problem.at, x, ())
-    theta = whole.filled(x)
-    held = dict.fromkeys(whole.fixed, FIXED)
-    held |= {
-        name: ON_BOUND for name, out in zip(problem.names, pinned, strict=True) if out
-    }
-
-    fit = MLEFit(theta, whole.names, _as_moments(slopes, whole, held), cov, "MLE", held)
-    fit._loglik, fit._columns = float(whole.at(theta).sum()), whole.columns
-    on_edge = (theta == limits).any(axis=0) & ~whole.free
-    fit._fixed_on_bound = tuple(np.array(whole.names)[on_edge].tolist())
-    if whole.fixed:
-        with suppress(NoDerivative):  # only lm_test needs these scores
-            slopes = careful_slopes(whole.at, theta, whole.names)
-            fit._unrestricted = _as_moments(slopes, whole)
-    return fit
+    start = finite_start(free, "loglik", lambda x: bounded(x).mean())
+    held = dict.fromkeys(model.fixed, FIXED)
+    if not free.names:
+        return model.start, held, careful_slopes(free.at, start, ())
+    x, pinned, slopes = maximise(bounded, start, free.names, box)
+    held |= {free.names[j]: ON_BOUND for j in np.flatnonzero(pinned)}
+    return model.filled(x), held, slopes
 
 
-def _as_moments(
-    slopes: Slopes, problem: Contributions, held: Container[str] = ()
-) -> Moments:
-    """Scores along the axes C of `slopes`: f = C's, whose Jacobian is C'H.
-
-    Like OLS's move from X to Q, this leaves the sandwich as it is, with less rounding.
-    """
+def _along_axes(slopes: Slopes) -> tuple[Array, Array, Array]:
+    """The scores C's along the axes C of `slopes`, their Jacobian C'H, and C^-1."""
     C = slopes.basis
-    return Moments(
-        f=slopes.scores @ C,
-        d=np.asarray(np.linalg.solve(C.T, slopes.H).T),
-        index=problem.index,
-        model_S=-slopes.H,  # the information equality
-        likelihood=True,
-        names=tuple(name for name in problem.names if name not in held),
-        back=np.linalg.inv(C),
-    )
+    hessian = np.linalg.solve(C.T, slopes.H).T  # slopes.H is C'HC
+    return slopes.scores @ C, np.asarray(hessian), np.asarray(np.linalg.inv(C))
+
+
+def _freed(model: Contributions, theta: Array) -> Moments | None:
+    """The scores of the fixed parameters too, if they exist. `lm_test` needs them."""
+    with suppress(NoDerivative):
+        f, d, back = _along_axes(careful_slopes(model.at, theta, model.names))
+        return Moments(f, d, index=model.index, back=back)
+    return None

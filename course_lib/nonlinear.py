@@ -1,37 +1,30 @@
 """Nonlinear least squares, as the moment condition E[(dm/db) (y - m(b))] = 0."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from ._inputs.regressors import outcome, require_rows
 from ._inputs.tables import common_index
-from ._inputs.types import Array
-from ._numerics.contributions import bind, finite_start
-from ._numerics.derivatives import (
-    trial_points,
-)
+from ._inputs.types import Array, Data, MomentFunction, Start
+from ._numerics.contributions import Contributions, bind, finite_start
+from ._numerics.derivatives import trial_points
 from ._numerics.least_squares import least_squares
-from ._numerics.solver import (
-    from_rough_start,
-)
-from .covariance import Covariance, White, require_choice
-from .regression import RegressionFit, outcome, regression_moments, require_rows
+from ._numerics.solver import from_rough_start
+from .covariance import Covariance, Design, Moments, White, require_choice
+from .regression import RegressionFit
 
 
 def nls(
-    model: Callable[[Any, Any], Any],
-    y: Any,
-    X: Any,
-    start: Any,
-    cov: Covariance = White(),
+    model: MomentFunction, y: Data, X: Data, start: Start, cov: Covariance = White()
 ) -> RegressionFit:
     """Minimise the sum of squares of `y - model(theta, X)`.
 
-    The errors are those of OLS, with the model's gradient in place of the regressors.
-    That leaves out the model's second derivatives, which average to zero if the model
-    of the conditional mean is right. If it may be wrong, use `mle`.
+        f_t = g_t u_t,    d = -G'G / T,    where row g_t of G is the model's gradient
+
+    These are the moments of OLS, with G in place of the regressors. That leaves out
+    the model's second derivatives, which average to zero if the model of the
+    conditional mean is right. If it may be wrong, use `mle`.
 
     >>> fit = nls(lambda b, x: np.exp(b[0] * x), [1.9, 4.2, 7.95], [1, 2, 3], [0.0])
     >>> print(f"{np.exp(fit.params.iloc[0]):.2f}")
@@ -39,29 +32,36 @@ def nls(
     """
     require_choice(cov)
     index = common_index({"y": y, "X": X})
-    y = outcome(y)
-    problem = bind(model, X, start, "model", data_name="X")
-    if problem.shape != (len(y), 1):
+    y, curve = outcome(y), bind(model, X, start, "model", data_name="X")
+    T, k = len(y), len(curve.names)
+
+    theta, Q, R = _minimum(curve, y)  # G = QR. As in ols, work with Q.
+    u = y - curve.at(theta)[:, 0]
+
+    moments = Moments(
+        f=Q * u[:, None],  # g_t u_t, with Q in place of G
+        d=-R / T,  # -Q'G / T
+        model_S=(u @ u / T) * np.eye(k) / T,  # sigma^2 Q'Q / T, for classical errors
+        back=R,
+        design=Design(Q, R),
+        index=index,
+        names=curve.names,
+    )
+    return RegressionFit(theta, moments, cov, "NLS", y, u)
+
+
+def _minimum(curve: Contributions, y: Array) -> tuple[Array, Array, Array]:
+    """The least-squares estimates, and the Q and R of the gradient there."""
+    if curve.shape != (len(y), 1):
         raise ValueError(
             f"model must return one value for each of the {len(y)} rows of y, but its "
-            f"shape is {problem.shape}."
+            f"shape is {curve.shape}."
         )
-    require_rows(len(y), len(problem.names))
+    require_rows(len(y), len(curve.names), "coefficients")
 
     def height(x: Array) -> float:
-        return -float(np.sum((y - problem.at(x)[:, 0]) ** 2))
+        return -float(np.sum((y - curve.at(x)[:, 0]) ** 2))
 
-    search = partial(least_squares, problem.at, y, problem.names)
+    search = partial(least_squares, curve.at, y, curve.names)
     with trial_points():
-        start = finite_start(problem, "model", height)
-        theta, Q, R = from_rough_start(search, height, start)
-    u = y - problem.at(theta)[:, 0]
-    fit = RegressionFit(
-        theta,
-        problem.names,
-        regression_moments(Q, R, u, index, problem.names),
-        cov,
-        "NLS",
-    )
-    fit._y, fit._resid, fit._has_constant = y, u, True
-    return fit
+        return from_rough_start(search, height, finite_start(curve, "model", height))

@@ -7,15 +7,15 @@ import numpy as np
 from ._inputs.messages import listing
 from ._inputs.types import Array, Mask
 from ._numerics.linalg import bread, quadratic_form, transformed
+from .caveats import FIXED
 from .covariance import Moments, White
-from .estimate import FIXED
+from .estimate import require_testable
 from .fit import Fit
 from .gmm import GMMFit
 from .likelihood import MLEFit
 from .regression import OLSFit, RegressionFit
 from .results import TestResult, chi_square_test, require_terms
 from .sandwich import efficient_root
-from .wald import require_testable
 
 Likelihood = MLEFit | RegressionFit
 
@@ -41,15 +41,15 @@ def lr_test(restricted: Likelihood, unrestricted: Likelihood) -> TestResult:
                 "A likelihood ratio test needs two fits from mle, ols or nls. Other "
                 "estimates have no likelihood: use wald_test or lm_test."
             )
-        if not fit._choice.uncorrelated:
+        if not fit.choice.uncorrelated:
             raise ValueError(
-                f"A fit has {fit._choice.describe(fit.nobs)}. If the scores are "
+                f"A fit has {fit.choice.describe(fit.nobs)}. If the scores are "
                 "correlated then the likelihood is wrong, and LR is not chi-square. "
                 "Use wald_test or lm_test."
             )
     _require_same_sample(restricted, unrestricted)
     if isinstance(restricted, MLEFit):
-        edge = [n for n in restricted._fixed_on_bound if n in _free(unrestricted)]
+        edge = [n for n in restricted.fixed_on_bound if n in _free(unrestricted)]
         if edge:
             raise ValueError(
                 f"The null puts {listing(edge)} on a bound, so LR is not chi-square. "
@@ -100,9 +100,9 @@ def lm_test(
     """
     require_testable(restricted)
     moments, tested = _scores_under_null(restricted)
-    choice = restricted._choice
+    choice = restricted.choice
     needs_robust = (
-        restricted._efficient_for != choice
+        restricted.moments.weighted_by != choice
         if isinstance(restricted, GMMFit)
         else not choice.uncorrelated
     ) and bool(_free(restricted))
@@ -150,17 +150,17 @@ def lm_test(
 
 
 def _free(fit: Fit) -> list[str]:
-    return [name for name in fit.params.index if name not in fit._held_as(FIXED)]
+    return [name for name in fit.names if name not in fit.caveats.held_as(FIXED)]
 
 
 def _fixed_in_words(fit: Fit, among: list[str] | None = None) -> str:
-    names = [n for n in fit._held_as(FIXED) if among is None or n in among]
+    names = [n for n in fit.caveats.held_as(FIXED) if among is None or n in among]
     return " and ".join(f"{name} = {fit.params[name]:g}" for name in names)
 
 
 def _null(restricted: Fit, unrestricted: Fit, df: int) -> str:
     dropped = [name for name in _free(unrestricted) if name not in _free(restricted)]
-    if len(dropped) == df and set(dropped) <= set(restricted._held_as(FIXED)):
+    if len(dropped) == df and set(dropped) <= set(restricted.caveats.held_as(FIXED)):
         return _fixed_in_words(restricted, dropped)
     named = not any(name[1:].isdigit() for name in dropped)  # x1, x2 are mere positions
     if len(dropped) == df and isinstance(unrestricted, OLSFit) and named:
@@ -169,16 +169,18 @@ def _null(restricted: Fit, unrestricted: Fit, df: int) -> str:
 
 
 def _require_same_sample(a: Fit, b: Fit) -> None:
-    first, second = a._moments.index, b._moments.index
+    first, second = a.index, b.index
     if a.nobs != b.nobs:
         how = f"T is {a.nobs} in one and {b.nobs} in the other"
     elif not (first is None or second is None or first.equals(second)):
         how = "their rows have different labels"
     elif isinstance(a, RegressionFit) and isinstance(b, RegressionFit):
-        how = "" if np.array_equal(a._y, b._y) else "y differs"
+        how = "" if np.array_equal(a.y, b.y) else "y differs"
     elif isinstance(a, MLEFit | GMMFit) and type(a) is type(b):
-        assert isinstance(b, MLEFit | GMMFit)
-        within = a._columns <= b._columns or b._columns <= a._columns
+        within = (
+            a.moments.digests <= b.moments.digests
+            or b.moments.digests <= a.moments.digests
+        )
         how = "" if within else "their data differ"
     else:
         raise ValueError("The two fits must come from the same estimator.")
@@ -191,11 +193,14 @@ def _require_same_sample(a: Fit, b: Fit) -> None:
 def _nested(restricted: Fit, unrestricted: Fit) -> bool:
     """False if the larger model is known to be unable to reproduce the smaller."""
     if isinstance(restricted, OLSFit) and isinstance(unrestricted, OLSFit):
-        u, gap = unrestricted._resid, restricted._resid - unrestricted._resid
-        return bool(
-            abs(u @ gap) <= 1e-8 * np.linalg.norm(u) * np.linalg.norm(restricted._y)
+        u, gap = (
+            unrestricted.resid.to_numpy(),
+            restricted.resid.to_numpy() - unrestricted.resid.to_numpy(),
         )
-    shared = [n for n in unrestricted._held_as(FIXED) if n in restricted.params]
+        return bool(
+            abs(u @ gap) <= 1e-8 * np.linalg.norm(u) * np.linalg.norm(restricted.y)
+        )
+    shared = [n for n in unrestricted.caveats.held_as(FIXED) if n in restricted.params]
     return all(restricted.params[n] == unrestricted.params[n] for n in shared)
 
 
@@ -206,33 +211,33 @@ def _scores_under_null(fit: object) -> tuple[Moments, Mask]:
             "lm_test needs the scores of the larger model, so it takes a fit from mle "
             "or gmm with the null imposed by fixed={name: value}."
         )
-    tested = np.isin(fit.params.index, fit._held_as(FIXED))
+    tested = np.isin(fit.names, fit.caveats.held_as(FIXED))
     if not tested.any():
-        if fit._moments.W is None:
+        if fit.moments.W is None:
             raise ValueError(
                 "Nothing is restricted in this fit, so its scores average zero. Impose "
                 "the null with fixed={name: value}."
             )
-        return fit._moments, tested
-    if fit._unrestricted is None:
+        return fit.moments, tested
+    if fit.moments.freed is None:
         raise ValueError(
             "There is no score at the fixed values: the function is undefined on one "
             "side of them, or jumps."
         )
-    if fit._unrestricted.f.shape[1] < len(tested):
+    if fit.moments.freed.f.shape[1] < len(tested):
         raise ValueError("The unrestricted model has fewer moments than parameters.")
-    return fit._unrestricted, tested
+    return fit.moments.freed, tested
 
 
 def _scores_of(fit: Fit, restricted: Fit, like: Moments) -> Array:
     """The contributions of an unrestricted fit, on the same axes as `like`."""
     require_testable(fit)
-    if not isinstance(fit, Fit) or _free(fit) != list(restricted.params.index):
+    if not isinstance(fit, Fit) or _free(fit) != list(restricted.names):
         raise ValueError(
             "unrestricted must be the same model, fitted with nothing fixed."
         )
     _require_same_sample(restricted, fit)
-    own = fit._moments
+    own = fit.moments
     if own.f.shape != like.f.shape:
         raise ValueError("The two fits must have the same moment conditions.")
     if own.back is None or like.back is None:

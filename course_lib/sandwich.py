@@ -1,12 +1,10 @@
 """The one formula behind every standard error in the course."""
 
-from typing import Any
-
 import numpy as np
 import scipy
 
 from ._inputs.tables import as_floats, whole_number
-from ._inputs.types import Array
+from ._inputs.types import Array, Matrix
 from ._numerics.linalg import bread, cholesky, transformed
 
 NO_INVERSE = (
@@ -16,7 +14,7 @@ NO_INVERSE = (
 )
 
 
-def sandwich(d: Any, S: Any, T: int, W: Any = None) -> Array:
+def sandwich(d: Matrix, S: Matrix, T: int, W: Matrix | None = None) -> Array:
     """The covariance matrix of estimates that come from moment conditions.
 
     `d` is the (r, k) Jacobian of the r sample moments in the k parameters, and `S` is
@@ -41,10 +39,9 @@ def sandwich(d: Any, S: Any, T: int, W: Any = None) -> Array:
         )
     if not (np.isfinite(d).all() and np.isfinite(S).all()):
         raise ValueError("d or S has a missing or infinite value.")
-    if W is not None:
-        root = weight_root(W, r)
-    else:
-        root = efficient_root(S) if r > k else np.eye(r)
+    root = None if W is None else weight_root(W, r)
+    if root is None and r > k:
+        root = efficient_root(S)
     return transformed(bread(d, root), S) / whole_number(T, "T", 1)
 
 
@@ -58,7 +55,7 @@ def noisy_weights(df: int, extra: int, J: float) -> tuple[float, int]:
     return (df + J) / (df - extra), df - extra
 
 
-def weight_root(W: Any, r: int) -> Array:
+def weight_root(W: Matrix, r: int) -> Array:
     """A matrix with root' root = W, once `W` is known to be a valid weighting."""
     W = np.atleast_2d(as_floats(W, "The weighting matrix"))
     if W.shape != (r, r):
@@ -76,4 +73,4 @@ def weight_root(W: Any, r: int) -> Array:
 def efficient_root(S: Array, complaint: str = NO_INVERSE) -> Array:
     """A matrix with root' root = S^-1."""
     lower = cholesky(S, complaint)
-    return np.asarray(scipy.linalg.solve_triangular(lower, np.eye(len(S)), lower=True))
+    return np.asarray(scipy.linalg.lapack.dtrtri(lower, lower=True)[0])

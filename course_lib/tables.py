@@ -114,22 +114,22 @@ def table(
         return format_number(value) if places is None else f"{value:z,.{places}f}"
 
     def cells(fit: Estimate, name: str) -> tuple[str, str]:
-        if name not in fit._names:
+        if name not in fit.names:
             return "", ""
-        se = fit._errors()[fit._names.index(name)]
+        se = fit.to_numpy()[1][fit.names.index(name)]
         missing = "negative variance" if np.isnan(se) else ""
-        error = fit._held.get(name) or missing or number(se)
+        error = fit.held.get(name) or missing or number(se)
         return number(fit.params[name]), f"({error})"
 
     def rsquared(fit: Estimate) -> str:
         with suppress(ValueError):  # y does not vary
-            if isinstance(fit, RegressionFit) and fit._names != ("const",):
+            if isinstance(fit, RegressionFit) and fit.names != ("const",):
                 return number(fit.rsquared)
         return ""
 
     titles, columns = unique_names(fits, "the titles"), list(fits.values())
     body = []
-    for name in dict.fromkeys(name for fit in columns for name in fit._names):
+    for name in dict.fromkeys(name for fit in columns for name in fit.names):
         values, errors = zip(*(cells(fit, name) for fit in columns), strict=True)
         body += [[name, *values], ["", *errors]]
     foot = [

@@ -1,18 +1,19 @@
 """Tests that need only an estimate and its covariance: t and Wald."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ._inputs.messages import listing
-from ._inputs.names import Theta, UnknownName, finite_vector, named_vector
+from ._inputs.names import Theta, UnknownName, finite_vector, just_values
 from ._inputs.tables import as_floats
-from ._inputs.types import Array
+from ._inputs.types import Array, Matrix, Names, ThetaFunction, Values
 from ._numerics.derivatives import trial_points
 from ._numerics.linalg import dependent_columns, quadratic_form, transformed
-from .delta import jacobian, plug_in
-from .estimate import FIXED, ON_BOUND, Estimate, lower_tail, require_estimate
+from .caveats import FIXED
+from .delta import linearise
+from .estimate import Estimate, lower_tail, require_testable
 from .results import TestResult, chi_square_test, require_terms
 
 ALTERNATIVES = {"two-sided": "differs from", "greater": "exceeds", "less": "is below"}
@@ -32,7 +33,7 @@ def t_test(
     Statistic = 2.000, standard normal under the null; p = 0.0228
     """
     require_testable(estimate)
-    names = list(estimate.params.index)
+    names = estimate.names
     if name not in names:
         raise UnknownName(name, names)
     if alternative not in ALTERNATIVES:
@@ -43,24 +44,24 @@ def t_test(
     if value.size != 1:
         raise ValueError("null must be one number. For several, use wald_test.")
     V = _variance(np.eye(len(names))[[names.index(name)]], estimate)
-    t = float((estimate.params[name] - value[0]) / np.sqrt(V[0, 0]))
+    t = float((estimate.theta[name] - value[0]) / np.sqrt(V[0, 0]))
     tails = {"two-sided": -abs(t), "greater": -t, "less": t}
     df, sides = estimate.df, 2 if alternative == "two-sided" else 1
-    p = sides * float(lower_tail(np.array(tails[alternative]), df))
+    p = sides * float(lower_tail(tails[alternative], df))
     words = (
         f"{name} = {value[0]:g}, against the alternative that it "
         f"{ALTERNATIVES[alternative]} {value[0]:g}"
     )
     law = "" if df is None else f"t({df})"
-    return TestResult("t test", words, t, df, p, estimate._caption(), law)
+    return TestResult("t test", words, t, df, p, estimate.caption, law)
 
 
 def wald_test(
     estimate: Estimate,
-    restriction: Callable[[Any], Any] | Sequence[str] | None = None,
+    restriction: ThetaFunction | Sequence[str] | None = None,
     *,
-    R: Any = None,
-    r: Any = None,
+    R: Matrix | None = None,
+    r: Values | None = None,
 ) -> TestResult:
     """Test m restrictions with h' (A Omega A')^-1 h, which is chi-square(m).
 
@@ -79,10 +80,9 @@ def wald_test(
     require_testable(estimate)
     if (restriction is None) == (R is None) or (r is not None and R is None):
         raise ValueError("Give either a restriction, or R (with r, if it is not zero).")
-    theta, names = estimate.params.to_numpy(), list(estimate.params.index)
+    theta, names = np.asarray(estimate.theta), estimate.names
     if callable(restriction):
-        h, labels = plug_in(restriction, estimate)
-        A = jacobian(restriction, estimate).to_numpy()
+        h, labels, A = linearise(restriction, estimate)
         nulls = _function_in_words(restriction, estimate, h, A, labels)
     else:
         A, r = _linear(restriction, R, r, names)
@@ -93,7 +93,7 @@ def wald_test(
     statistic = quadratic_form(h, V, _NO_VARIANCE)
     null = " and ".join(nulls)
     return chi_square_test(
-        "Wald test", null, statistic, len(h), estimate._caption(), estimate.df
+        "Wald test", null, statistic, len(h), estimate.caption, estimate.df
     )
 
 
@@ -104,24 +104,14 @@ _NO_VARIANCE = (
 )
 
 
-def require_testable(estimate: Estimate) -> None:
-    """Refuse an estimate on a bound, where no statistic has its usual distribution."""
-    require_estimate(estimate)
-    if names := estimate._held_as(ON_BOUND):
-        raise ValueError(
-            f"{listing(names)} rests on a bound, so the estimates are not normal and "
-            "the test is not valid. Relax the bound, or hold the parameter with fixed."
-        )
-
-
 def _variance(A: Array, estimate: Estimate) -> Array:
     """A Omega A', if the rows of A are separate restrictions on what was estimated."""
     cov = estimate.cov.to_numpy()
     scaled = A * np.sqrt(np.abs(np.diag(cov)))
     if not scaled.any(axis=1).all():
         row = int(np.argmin(scaled.any(axis=1)))
-        involved = estimate.params.index[A[row] != 0]
-        fixed = [name for name in involved if name in estimate._held_as(FIXED)]
+        involved = [estimate.names[j] for j in np.flatnonzero(A[row])]
+        fixed = [name for name in involved if name in estimate.caveats.held_as(FIXED)]
         raise ValueError(
             f"{listing(fixed)} was held fixed, so it has no standard error. Test the "
             "unrestricted fit, or use lm_test on this one."
@@ -129,7 +119,7 @@ def _variance(A: Array, estimate: Estimate) -> Array:
             else f"Restriction {row + 1} has no variance: its gradient is zero at the "
             "estimates, or it involves only parameters with no standard error."
         )
-    if rows := dependent_columns(scaled.T, 1e-8):
+    if len(A) > 1 and (rows := dependent_columns(scaled.T, 1e-8)):
         raise ValueError(
             f"The restrictions numbered {', '.join(str(i + 1) for i in rows)} are "
             "redundant: one follows from the others, or contradicts them. Drop it."
@@ -140,7 +130,7 @@ def _variance(A: Array, estimate: Estimate) -> Array:
     return V
 
 
-def _linear(zeros: Any, R: Any, r: Any, names: list[str]) -> tuple[Array, Array]:
+def _linear(zeros: Any, R: Any, r: Any, names: Names) -> tuple[Array, Array]:
     if R is None:
         zeros = [zeros] if isinstance(zeros, str) else zeros
         if not (
@@ -155,8 +145,8 @@ def _linear(zeros: Any, R: Any, r: Any, names: list[str]) -> tuple[Array, Array]
         if unknown := [name for name in zeros if name not in names]:
             raise UnknownName(unknown[0], names)
         R = np.eye(len(names))[[names.index(name) for name in zeros]]
-    labels = list(R.axes[-1]) if hasattr(R, "axes") else names
-    if labels not in (names, list(range(len(names)))):
+    labels = tuple(R.axes[-1]) if hasattr(R, "axes") else names
+    if labels not in (names, tuple(range(len(names)))):
         raise ValueError(f"The columns of R must be {listing(names)}, in that order.")
     R = np.atleast_2d(as_floats(R, "R"))
     if R.ndim != 2 or R.shape[1] != len(names) or not (R.size and np.isfinite(R).all()):
@@ -180,7 +170,7 @@ def _equation(row: Array, value: float, names: Sequence[str]) -> str:
 
 
 def _function_in_words(
-    h: Callable[[Any], Any],
+    h: ThetaFunction,
     estimate: Estimate,
     values: Array,
     A: Array,
@@ -190,11 +180,11 @@ def _function_in_words(
     named = [f"{label} = 0" for label in labels]
     if labels[0] not in ("h", "h[0]"):
         return named
-    theta, names = estimate.params.to_numpy(), list(estimate.params.index)
+    theta, names = np.asarray(estimate.theta), estimate.names
     with trial_points():
         try:
             origin, far = (
-                named_vector(h(Theta(c * theta, names)), "h", "h")[0] for c in (0, -2)
+                just_values(h(Theta(c * theta, names)), "h") for c in (0, -2)
             )
         except (ArithmeticError, ValueError):
             return named

@@ -1,5 +1,34 @@
 """How numbers are shown."""
 
+from functools import lru_cache
+from typing import overload
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Names = tuple[str, ...]
+
+
+@overload
+def labelled(values: NDArray[np.float64], rows: Names, top: str) -> pd.Series: ...
+@overload
+def labelled(values: NDArray[np.float64], rows: Names, top: Names) -> pd.DataFrame: ...
+def labelled(
+    values: NDArray[np.float64], rows: Names, top: str | Names
+) -> pd.Series | pd.DataFrame:
+    """A copy of `values`: a Series named `top`, or a table with those columns."""
+    if isinstance(top, str):
+        return pd.Series(values.copy(), _index(rows).view(), name=top, copy=False)
+    index, columns = _index(rows).view(), _index(top).view()
+    return pd.DataFrame(values.copy(), index, columns, copy=False)
+
+
+@lru_cache(maxsize=256)
+def _index(names: Names) -> pd.Index:
+    """Making an index takes longer than a small regression, so each is made once."""
+    return pd.Index(list(names))
+
 
 def format_number(value: float) -> str:
     """Four significant digits, or a whole number from a thousand up.

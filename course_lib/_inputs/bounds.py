@@ -1,16 +1,15 @@
 """Parameters that are held fixed, or kept within bounds."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from .names import UnknownName, finite_vector
 from .tables import as_floats
-from .types import Array
+from .types import Array, Bounds, Fixed, Names
 
 
-def read_fixed(fixed: Any, names: tuple[str, ...]) -> dict[str, float]:
+def read_fixed(fixed: Fixed | None, names: Names) -> dict[str, float]:
     """The values of the fixed parameters, by name."""
     if fixed is None or (isinstance(fixed, Mapping) and not fixed):
         return {}
@@ -23,7 +22,7 @@ def read_fixed(fixed: Any, names: tuple[str, ...]) -> dict[str, float]:
     return dict(zip(labels, values.tolist(), strict=True))
 
 
-def read_bounds(bounds: Any, names: tuple[str, ...], start: Array) -> Array:
+def read_bounds(bounds: Bounds | None, names: Names, start: Array) -> Array:
     """A (2, k) array of lower and upper bounds, which must contain `start`."""
     limits = np.array([[-np.inf], [np.inf]]).repeat(len(names), axis=1)
     if bounds is None:

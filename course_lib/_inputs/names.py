@@ -1,14 +1,16 @@
 """Named vectors: how theta reaches a user's function, and how values come back."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .messages import listing
-from .tables import as_floats, unique_names
-from .types import Array
+from .tables import all_finite, as_floats, unique_names
+from .types import Array, Matrix, Names, Values
 
 
 class UnknownName(ValueError, KeyError):
@@ -34,7 +36,7 @@ class Theta(np.ndarray[Any, np.dtype[np.float64]]):
 
     names: tuple[str, ...] = ()
 
-    def __new__(cls, values: Any, names: Sequence[str]) -> "Theta":
+    def __new__(cls, values: ArrayLike, names: Sequence[str]) -> "Theta":
         theta = np.array(values, dtype=float).view(cls)
         theta.names = tuple(names)
         return theta
@@ -55,35 +57,71 @@ class Theta(np.ndarray[Any, np.dtype[np.float64]]):
         return np.asarray(array)[()] if return_scalar else np.asarray(array)
 
 
-def named_vector(values: Any, what: str, stem: str) -> tuple[Array, tuple[str, ...]]:
-    """Split a dict, Series, sequence or number into its values and their names.
-
-    With no names of its own, a number is called `stem`, and the elements of a
-    sequence `stem[0]`, `stem[1]` and so on.
-    """
-    labels = None
-    if isinstance(values, Mapping):
-        labels, values = list(values), list(values.values())
-    elif isinstance(values, pd.Series):
-        labels = list(values.index)
-    elif isinstance(values, Theta) and values.names:
-        labels = list(values.names)
+def just_values(values: Values, what: str) -> Array:
+    """The numbers in a dict, Series, sequence or number, as a flat array."""
     if values is None:
         raise ValueError(f"{what} is None. It must be a number, a sequence or a dict.")
-    array = as_floats(values, what)
+    plain = list(values.values()) if isinstance(values, Mapping) else values
+    array = as_floats(plain, what)
     if array.ndim > 1 or array.size == 0:
         raise ValueError(
             f"{what} must be a number, or a flat sequence or dict of numbers, but its "
             f"shape is {array.shape}."
         )
-    if labels is None:
-        labels = [f"{stem}[{i}]" for i in range(array.size)] if array.ndim else [stem]
-    return np.array(array, ndmin=1), unique_names(labels, f"the names of {what}")
+    return np.array(array, ndmin=1)
 
 
-def finite_vector(values: Any, what: str, stem: str) -> tuple[Array, tuple[str, ...]]:
+def named_vector(values: Any, what: str, stem: str) -> tuple[Array, Names]:
+    """Split a dict, Series, sequence or number into its values and their names.
+
+    With no names of its own, a number is called `stem`, and the elements of a
+    sequence `stem[0]`, `stem[1]` and so on.
+    """
+    array = just_values(values, what)
+    if isinstance(values, Theta) and values.names:
+        return array, values.names
+    if isinstance(values, Mapping | pd.Series):
+        return array, unique_names(values.keys(), f"the names of {what}")
+    if np.ndim(values) == 0:
+        return array, (stem,)
+    return array, tuple(f"{stem}[{i}]" for i in range(array.size))
+
+
+def finite_vector(values: Any, what: str, stem: str) -> tuple[Array, Names]:
     """As `named_vector`, refusing a missing or infinite element by name."""
     array, names = named_vector(values, what, stem)
-    if bad := [n for n, v in zip(names, array, strict=True) if not np.isfinite(v)]:
+    pairs = zip(names, array.tolist(), strict=True)
+    if bad := [name for name, value in pairs if not math.isfinite(value)]:
         raise ValueError(f"{what} is missing or infinite for {listing(bad)}.")
     return array, names
+
+
+def covariance_matrix(cov: Matrix, names: Names) -> Array:
+    """A copy of `cov`, if it is symmetric and finite, and belongs with `names`."""
+    k = len(names)
+    matrix = as_floats(cov, "cov")
+    if k == 1 and matrix.size == 1:
+        matrix = matrix.reshape(1, 1)
+    if matrix.shape != (k, k):
+        raise ValueError(
+            f"cov must be {k} by {k}, to match params, but its shape is "
+            f"{matrix.shape}. For uncorrelated estimates use np.diag(variances)."
+        )
+    for labels in cov.axes if isinstance(cov, pd.DataFrame) else []:
+        if tuple(map(str, labels)) != names and not isinstance(labels, pd.RangeIndex):
+            raise ValueError(
+                f"cov is labelled {listing(labels)}, but params are {listing(names)}. "
+                "Give both the same names in the same order."
+            )
+    if not all_finite(matrix):
+        row, column = np.argwhere(~np.isfinite(matrix))[0]
+        raise ValueError(
+            f"cov is missing or infinite in row '{names[row]}', column "
+            f"'{names[column]}'."
+        )
+    if not np.count_nonzero(matrix != matrix.T):
+        return matrix.copy()
+    sd = np.sqrt(np.abs(np.diag(matrix)))
+    if (np.abs(matrix - matrix.T) > 1e-6 * np.outer(sd, sd)).any():
+        raise ValueError("cov must be symmetric, but it differs from its transpose.")
+    return (matrix + matrix.T) / 2

@@ -1,5 +1,6 @@
 """Check what a user hands in, and say what to change when it will not do."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .messages import listing, row_label
-from .types import Array
+from .types import Array, Data, Names
 
 
 def whole_number(value: object, what: str, least: int) -> int:
@@ -22,21 +23,26 @@ def whole_number(value: object, what: str, least: int) -> int:
     return int(number)
 
 
-def unique_names(labels: Iterable[object], what: str) -> tuple[str, ...]:
+def unique_names(labels: Iterable[object], what: str) -> Names:
     """Return the labels as strings, if no two are the same."""
-    names = tuple(str(label) for label in labels)
-    if repeated := sorted({name for name in names if names.count(name) > 1}):
+    names = tuple(map(str, labels.tolist() if isinstance(labels, pd.Index) else labels))
+    if len(set(names)) < len(names):
+        repeated = sorted(name for name, n in Counter(names).items() if n > 1)
         raise ValueError(
             f"{listing(repeated)} is repeated in {what}. Drop the copy, or rename it."
         )
     return names
 
 
-def as_floats(values: Any, what: str) -> Array:
+def as_floats(values: object, what: str) -> Array:
     """Convert to an array of floats, losing neither a mask nor an imaginary part."""
+    if type(values) is np.ndarray and values.dtype == float:
+        return values
     try:
         if isinstance(values, np.ma.MaskedArray):
             values = np.ma.filled(values.astype(float), np.nan)
+        elif isinstance(values, pd.Series | pd.DataFrame):
+            values = values.values  # numpy's own way in is slow
         array = np.asarray(values)
         if array.dtype.kind in "cmM":
             raise TypeError(f"its type is {array.dtype}")
@@ -47,7 +53,12 @@ def as_floats(values: Any, what: str) -> Array:
         raise ValueError(f"{what} must hold real numbers only ({error}).") from None
 
 
-def as_table(values: Any, what: str) -> pd.DataFrame:
+def all_finite(array: Array) -> bool:
+    """Whether no value is missing or infinite. Counting is quicker than `all`."""
+    return bool(np.count_nonzero(np.isfinite(array)) == array.size)
+
+
+def as_table(values: Data, what: str) -> pd.DataFrame:
     """View a list, array, dict of columns or pandas object as a DataFrame."""
     if isinstance(values, pd.DataFrame):
         return values
@@ -56,6 +67,11 @@ def as_table(values: Any, what: str) -> pd.DataFrame:
     if isinstance(values, Mapping):
         common_index({f"{what}[{key!r}]": column for key, column in values.items()})
         return pd.DataFrame(dict(values))
+    array, names = _unnamed_columns(values, what)
+    return pd.DataFrame(array, columns=list(names), copy=False)
+
+
+def _unnamed_columns(values: Data, what: str) -> tuple[Array, Names]:
     array = as_floats(values, what)
     if array.ndim not in (1, 2):
         raise ValueError(
@@ -63,12 +79,18 @@ def as_table(values: Any, what: str) -> pd.DataFrame:
             f"but its shape is {array.shape}."
         )
     columns = array[:, None] if array.ndim == 1 else array
-    names = [f"{what.lower()}{j + 1}" for j in range(columns.shape[1])]
-    return pd.DataFrame(columns, columns=names, copy=False)
+    return columns, tuple(f"{what.lower()}{j + 1}" for j in range(columns.shape[1]))
+
+
+def _all_numbers(table: pd.DataFrame) -> bool:
+    """Whether numpy can take the table as it is, which is quicker than by column."""
+    return all(isinstance(t, np.dtype) and t.kind in "fiu" for t in table.dtypes.values)
 
 
 def require_complete(table: pd.DataFrame, what: str) -> None:
     """Refuse a missing or infinite value, naming its column and its first row."""
+    if _all_numbers(table) and all_finite(table.to_numpy()):
+        return
     for name, column in table.items():
         bad = (column.isna() | (column == np.inf) | (column == -np.inf)).to_numpy(bool)
         if bad.any():
@@ -81,19 +103,30 @@ def require_complete(table: pd.DataFrame, what: str) -> None:
             )
 
 
-def numeric_table(values: Any, what: str) -> tuple[Array, tuple[str, ...]]:
-    """Return a finite (T, k) array of floats, and the names of its columns."""
-    table = as_table(values, what)
-    names = unique_names(table.columns, f"the columns of {what}")
-    array = np.empty(table.shape, order="F")
-    for j, (name, column) in enumerate(table.items()):
-        array[:, j] = as_floats(column, f"Column '{name}' of {what}")
-    if not np.isfinite(array).all():
-        require_complete(pd.DataFrame(array, table.index, list(names)), what)
+def numeric_table(values: Data, what: str) -> tuple[Array, Names]:
+    """Return a finite (T, k) copy in floats, and the names of its columns."""
+    if isinstance(values, pd.Series):
+        names: Names = (what if values.name is None else str(values.name),)
+        array = as_floats(values, f"Column '{names[0]}' of {what}")[:, None]
+    elif isinstance(values, pd.DataFrame | Mapping):
+        values = as_table(values, what)
+        names = unique_names(values.columns, f"the columns of {what}")
+        if _all_numbers(values):
+            array = values.values
+        else:
+            array = np.empty(values.shape, order="F")
+            for j, (name, column) in enumerate(values.items()):
+                array[:, j] = as_floats(column, f"Column '{name}' of {what}")
+    else:
+        array, names = _unnamed_columns(values, what)
+    array = np.array(array, dtype=float, order="F")
+    if not all_finite(array):
+        index = common_index({what: values})
+        require_complete(pd.DataFrame(array, index, list(names)), what)
     return array, names
 
 
-def common_index(inputs: Mapping[str, Any]) -> pd.Index | None:
+def common_index(inputs: Mapping[str, object]) -> pd.Index | None:
     """The index that the pandas inputs share, or None if there are no such inputs."""
     indexes: dict[str, pd.Index] = {}
     for what, values in inputs.items():
@@ -107,7 +140,7 @@ def common_index(inputs: Mapping[str, Any]) -> pd.Index | None:
         return None
     (first, index), *others = indexes.items()
     for second, other in others:
-        if not index.equals(other):
+        if not (index is other or index.equals(other)):
             raise ValueError(
                 f"{first} and {second} have different indexes: "
                 f"{_difference(first, index, second, other)}. Nothing is realigned for "

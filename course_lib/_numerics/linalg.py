@@ -1,10 +1,30 @@
 """Matrix steps that behave the same in any units, and never hide a singular matrix."""
 
-import numpy as np
-from scipy import linalg
+from functools import lru_cache
 
-from .._inputs.types import Array
+import numpy as np
+import scipy
+
+from .._inputs.types import Array, Mask
 from .derivatives import EPS
+
+
+def qr(X: Array) -> tuple[Array, Array]:
+    """X = QR, for a tall X, which is overwritten. Q'Q = I, and R is triangular."""
+    lapack, k = scipy.linalg.lapack, X.shape[1]
+    packed, tau, *_ = lapack.dgeqrf(X, lwork=64 * k, overwrite_a=True)
+    R = np.where(_upper(k), packed[:k], 0.0)
+    return lapack.dorgqr(packed, tau, lwork=64 * k, overwrite_a=True)[0], R
+
+
+def solve_upper(R: Array, b: Array) -> Array:
+    """R^-1 b, for an upper triangular R."""
+    return np.asarray(scipy.linalg.lapack.dtrtrs(R, b)[0])
+
+
+@lru_cache(maxsize=16)
+def _upper(k: int) -> Mask:
+    return np.triu(np.ones((k, k), dtype=bool))
 
 
 def dependent_columns(matrix: Array, tolerance: float) -> list[int]:
@@ -12,13 +32,12 @@ def dependent_columns(matrix: Array, tolerance: float) -> list[int]:
 
     Each column is scaled to length one first, so that its units play no part.
     """
-    largest = np.abs(matrix).max(axis=0)
-    if (largest == 0).any():
-        return [int(np.argmin(largest))]
-    unit = matrix / largest
-    unit /= np.linalg.norm(unit, axis=0)
-    rows, columns = unit.shape
-    if rows >= columns and np.linalg.svd(unit, compute_uv=False)[-1] >= tolerance:
+    lengths = np.hypot.reduce(matrix, axis=0)
+    if 0 in lengths:
+        return [int(np.argmin(lengths))]
+    unit, (rows, columns) = matrix / lengths, matrix.shape
+    singular = scipy.linalg.lapack.dgesdd(unit, compute_uv=False)[1]
+    if rows >= columns and singular[-1] >= tolerance:
         return []
     for k in range(2, columns + 1):
         _, singular, vectors = np.linalg.svd(np.linalg.qr(unit[:, :k], mode="r"))
@@ -53,7 +72,7 @@ def cholesky(matrix: Array, complaint: str) -> Array:
 
 def quadratic_form(x: Array, cov: Array, complaint: str) -> float:
     """x' cov^-1 x, for a `cov` that must be positive definite."""
-    z = linalg.solve_triangular(cholesky(cov, complaint), x, lower=True)
+    z, _ = scipy.linalg.lapack.dtrtrs(cholesky(cov, complaint), x, lower=True)
     return float(z @ z)
 
 
@@ -61,28 +80,38 @@ def transformed(A: Array, cov: Array) -> Array:
     """A cov A': the covariance of A x, when `cov` is the covariance of x."""
     result = A @ cov @ A.T
     # A variance that is truly zero may round to either side of it.
-    rounding = 4 * EPS * np.einsum("ij,jk,ik->i", np.abs(A), np.abs(cov), np.abs(A))
-    zero = np.abs(np.diag(result)) <= rounding
-    if zero.any() and (np.diag(cov) >= 0).all():
+    rounding = 4 * EPS * uncancelled(A, cov)
+    zero = np.abs(result.diagonal()) <= rounding
+    if np.count_nonzero(zero) and (np.diag(cov) >= 0).all():
         tiny = np.abs(result) <= np.sqrt(np.outer(rounding, rounding))
         result[tiny & (zero[:, None] | zero)] = 0.0
     return (result + result.T) / 2
 
 
-def bread(d: Array, root: Array) -> Array:
+def uncancelled(A: Array, cov: Array) -> Array:
+    """The diagonal of A cov A', if no term in it could cancel another."""
+    A = np.abs(A)
+    return np.asarray(np.einsum("ij,ij->i", A @ np.abs(cov), A))
+
+
+def bread(d: Array, root: Array | None) -> Array:
     """B = (d' W d)^-1 d' W, for W = root' root. An error g in the moments costs -B g.
 
     Forming d' W d would square the condition number, so this solves by QR.
     """
+    r, k = d.shape
+    if r == k and 0 not in d.diagonal() and not np.count_nonzero(d[~_upper(k)]):
+        # A regression's d is triangular, and so inverts accurately in any units.
+        return np.asarray(scipy.linalg.lapack.dtrtri(d)[0])
     scaled, rows, columns = balanced(d)
     if dependent_columns(scaled, 1e-14):
         raise ValueError(
             "The columns of d are linearly dependent, so the moments do not identify "
             "the parameters."
         )
-    if d.shape[0] == d.shape[1]:
+    if r == k or root is None:
         return np.linalg.inv(scaled) / np.outer(columns, rows)
     weighted = root @ d / columns
     order = np.argsort(-np.abs(weighted).max(axis=1))  # QR is stable heavy rows first
     Q, R = np.linalg.qr(weighted[order])
-    return np.asarray(linalg.solve_triangular(R, Q.T @ root[order]) / columns[:, None])
+    return solve_upper(R, Q.T @ root[order]) / columns[:, None]
