@@ -2,9 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from scipy import fft, stats
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -79,14 +81,16 @@ def calendar_years() -> Key:
     y = years["excess_return"].sum().loc[1934:].to_numpy()
 
     def solve(yields: pd.Series) -> list[float]:
-        """The slope, its White error and its classical error."""
+        """The slope, and its White, classical, HC2 and HC3 standard errors."""
         x = yields.loc[1934:].to_numpy()
         x = x - x.mean()
         slope = x @ y / (x @ x)
         u = y - y.mean() - slope * x
-        return [slope, np.sqrt(x**2 @ u**2) / (x @ x), u.std() / np.sqrt(x @ x)]
+        h = 1 / len(x) + x**2 / (x @ x)
+        hc = [np.sqrt(x**2 @ (u**2 / (1 - h) ** p)) / (x @ x) for p in (0, 1, 2)]
+        return [slope, hc[0], u.std() / np.sqrt(x @ x), *hc[1:]]
 
-    slope, white, classical = solve(years["log_dp"].last().shift(1))
+    slope, white, classical, hc2, hc3 = solve(years["log_dp"].last().shift(1))
     return Key(
         [slope, white],
         "Keep the rows of both y and the yield whose date is in January.",
@@ -99,6 +103,11 @@ def calendar_years() -> Key:
                 slope,
                 np.sqrt(12) * white,
             ],
+        },
+        conventions={
+            "HC1": [slope, white * np.sqrt(len(y) / (len(y) - 2))],
+            "HC2": [slope, hc2],
+            "HC3": [slope, hc3],
         },
     )
 
@@ -116,7 +125,7 @@ def daily_correlation() -> Key:
         error(influence, 9),
         "Write five moments, and work out which lag is the last with any weight.",
         {
-            "The bandwidth k is not the number of lags L.": error(influence, 10),
+            "The bandwidth is not the number of lags L.": error(influence, 10),
             "This is White's error, with no lags.": error(influence, 0),
             "These are Hansen-Hodrick's weights.": error(influence, 9, False),
             "This treats the standard deviations as known.": error(a * b, 9),
@@ -153,10 +162,66 @@ def autoregressive_error() -> Key:
     )
 
 
+def twelve_waves() -> Key:
+    x = 100 * load("factors")["mkt_rf"].to_numpy()
+    sums = fft.dct(x, norm="ortho")[1:13]
+    se = np.sqrt(np.mean(sums**2) / len(x))
+
+    def pair(se: float, multiplier: float = stats.t.ppf(0.975, 12)) -> list[float]:
+        return [se, x.mean() - multiplier * se]
+
+    return Key(
+        pair(se),
+        "Average the squares of the twelve weighted sums, and divide by T.",
+        {
+            "The multiplier comes from Student's t, not the normal.": pair(se, 1.96),
+            "There is one degree of freedom for each term.": pair(
+                se, stats.t.ppf(0.975, 11)
+            ),
+            "Each tail of a 95% interval holds 2.5%.": pair(se, stats.t.ppf(0.95, 12)),
+            "The squared weights of a wave must add up to one.": pair(se / np.sqrt(2)),
+        },
+    )
+
+
 KEYS = {
     "4.2": six_returns,
     "4.3": annual_sharpe,
     "4.4": calendar_years,
     "4.5": daily_correlation,
     "4.6": autoregressive_error,
+    "4.8": twelve_waves,
+}
+
+CHECKPOINTS = {
+    "4.a": Checkpoint(
+        right="B",
+        A="That is 1 + rho. Every lag adds to the variance, and on both sides.",
+        B="The variance is (1 + 0.8)/(1 - 0.8) = 9 times as large, and its root is 3.",
+        C="That is the factor for the variance. A standard error is its square root.",
+    ),
+    "4.b": Checkpoint(
+        right="C",
+        A="Lags change our estimate of the uncertainty, and not the slope itself. A "
+        "smaller standard error is not a more precise slope.",
+        B="Both do that, since both start from White's term for lag zero.",
+        C="Lag 6 gets a weight of only 7/13, though overlap makes it large. So this "
+        "standard error is probably too small.",
+    ),
+    "4.c": Checkpoint(
+        right="B",
+        A="Student's t allows for the noise, so they would miss about 5% of the time.",
+        B="With two degrees of freedom the multiplier is 4.30. Fewer terms protect "
+        "against a longer memory, and the price is a wider interval.",
+        C="The estimate is an average of squares, so it cannot be negative.",
+    ),
+    "4.d": Checkpoint(
+        right="A",
+        A="The estimate is still rising at 120 lags, and in the simulation every "
+        "interval was too narrow for such a series. Show several lags, and say so.",
+        B="With this much persistence, the simulated intervals with 120 lags missed "
+        "far more often than 5%.",
+        C="It varies little from sample to sample, but is far too small in all of "
+        "them.",
+    ),
 }

@@ -1,11 +1,12 @@
 """The shape of the stored notebooks. nbval checks their numbers."""
 
 import re
+from itertools import pairwise, takewhile
 
 import pytest
 import yaml
 
-from course_lib.exercises import keys
+from course_lib.exercises import checkpoints, keys
 from tools.pairs import NOTEBOOKS, output_faults, pair_faults, read_notebook
 
 PAIRS = sorted(
@@ -22,6 +23,15 @@ each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.s
 
 def is_solution(cell):
     return "solution" in cell.metadata.get("tags", [])
+
+
+def is_folded(cell):
+    return "hide-input" in cell.metadata.get("tags", [])
+
+
+def core(path):
+    cells = read_notebook(path).cells
+    return list(takewhile(lambda cell: not cell.source.startswith("## Summary"), cells))
 
 
 def shown(cell):
@@ -76,11 +86,47 @@ def test_the_book_and_the_welcome_page_list_the_chapters_in_order():
 def test_a_chapter_has_its_parts(path):
     cells = read_notebook(path).cells
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    for heading in "Where it fails", "Summary", "Exercises", "Readings":
-        assert f"\n## {heading}" in prose
-    labels, number = list(exercises(path)), int(path.name[:2])
-    assert len(labels) >= 5
-    assert labels == [f"{number}.{i + 1}" for i in range(len(labels))]
+    headings = re.findall(r"^## (.*)", prose, re.M)
+    assert any(heading.startswith("Where it fails") for heading in headings)
+    assert headings[-4:] == ["Summary", "Exercises", "Going deeper", "Readings"]
+    assert "**You will learn**" in cells[0].source and "**You need**" in cells[0].source
+    labels, number = set(exercises(path)), int(path.name[:2])
+    assert len(labels) >= 5 and all(x.startswith(f"{number}.") for x in labels)
+    assert len(labels) == prose.count("### Exercise ")
+    deeper = re.findall(r"^### (.*)", prose.split("\n## Going deeper")[1], re.M)
+    assert set(re.findall(r'\*Needs "(.*?)", in Going deeper', prose)) <= set(deeper)
+
+
+@each_chapter
+def test_the_core_fits_one_sitting(path):
+    prose = "\n".join(c.source for c in core(path) if c.cell_type == "markdown")
+    prose = re.sub(r"\$\$.*?\$\$", " ", prose, flags=re.S)
+    prose = re.sub(r"\$[^$\n]*\$|`[^`]*`|<[^>]+>", " ", prose)
+    code = [c for c in core(path) if c.cell_type == "code" and not is_folded(c)]
+    lines = [line for cell in code for line in cell.source.splitlines() if line.strip()]
+    assert len(re.findall(r"[A-Za-z][A-Za-z'-]+", prose)) <= 2000
+    assert len(lines) <= 115
+
+
+@each_chapter
+def test_checkpoints_sit_along_the_core_and_offer_the_letters_of_their_keys(path):
+    number, found = int(path.name[:2]), []
+    for question, cell in pairwise(core(path)):
+        if match := re.match(r"> \*\*Checkpoint (\d+\.[a-z])\.\*\*", question.source):
+            label = match[1]
+            assert cell.source == f'cl.check("{label}", None)'
+            letters = re.findall(r"^> - \*\*([A-D])\.\*\*", question.source, re.M)
+            assert letters == list(checkpoints()[label].reasons)
+            found.append(label)
+    assert 3 <= len(found) <= 5
+    assert found == [label for label in checkpoints() if label.startswith(f"{number}.")]
+
+
+@each_chapter
+def test_folded_code_only_draws_a_figure(path):
+    for cell in filter(is_folded, read_notebook(path).cells):
+        assert cell.outputs and shown(cell).startswith(("Figure: ", "Slider: "))
+        assert "monte_carlo" not in cell.source
 
 
 @each_chapter
@@ -101,7 +147,9 @@ def test_every_exercise_has_a_hidden_solution(path):
 @each_chapter
 def test_starters_are_blank_and_solutions_agree_with_the_keys(path):
     found = exercises(path)
-    labels = [key for key in keys() if key.startswith(f"{int(path.name[:2])}.")]
+    labels = [
+        label for label in found if label in keys()
+    ]  # a key outlives its exercise
     assert labels
     for label in labels:
         starter = "".join(shown(c) for c in found[label] if not is_solution(c))
