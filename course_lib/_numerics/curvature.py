@@ -1,4 +1,4 @@
-"""Second derivatives, in coordinates that keep them well conditioned."""
+"""Second derivatives, along directions that keep them well conditioned."""
 
 from collections.abc import Callable
 
@@ -18,35 +18,36 @@ def second_differences(F: Objective, x: Array, basis: Array, step: float) -> Arr
         return ((F(x + move) - centre) + (F(x - move) - centre)) / step**2
 
     H = np.diag([bend(column) for column in basis.T])
-    for i, j in zip(*np.tril_indices(k, -1), strict=True):
-        H[i, j] = H[j, i] = (bend(basis[:, i] + basis[:, j]) - H[i, i] - H[j, j]) / 2
+    for i in range(k):
+        for j in range(i):
+            both = bend(basis[:, i] + basis[:, j])
+            H[i, j] = H[j, i] = (both - H[i, i] - H[j, j]) / 2
     return H
 
 
-def hessian(F: Objective, x: Array, scale: Array) -> tuple[Array, Array]:
-    """Return C' H C and the basis C, where H is the Hessian of `F` at `x`.
+def hessian(F: Objective, x: Array, basis: Array) -> Array:
+    """The same Hessian, from ever shorter steps until neighbouring ones agree."""
+    steps, spacing = 0.1 / np.pi ** np.arange(12), np.spacing(abs(F(x)))
+    row: list[Array] = []
+    best, least = np.full((basis.shape[1],) * 2, np.nan), np.inf
+    for step in steps:
+        # Richardson's table: each entry of a row removes one more power of step^2.
+        above, row = row, [second_differences(F, x, basis, step)]
+        for order, coarse in enumerate(above[:3], start=1):
+            row.append(row[-1] + (row[-1] - coarse) / (np.pi ** (2 * order) - 1))
+            error = np.abs(row[-1] - coarse).max() + spacing / step**2
+            if error < least:
+                best, least = row[-1], error
+        if least < max(1e-7 * np.abs(best).max(), 10 * spacing / step**2):
+            break
+    return best
 
-    When parameters are nearly collinear, H is the small difference of large numbers.
-    It is then measured again along its own axes, each stretched to equal curvature.
+
+def is_peak(F: Objective, x: Array, moves: Array, drop: float) -> bool:
+    """Whether F falls on both sides of `x`, along moves that should cost it `drop`.
+
+    Slopes alone cannot tell a peak from a plateau that rises for ever, ever more
+    slowly, as a logit's likelihood does when a regressor predicts the outcome.
     """
-    basis = np.diag(scale)
-    H = _extrapolated(F, x, basis)
-    if np.isfinite(H).all() and H.any():
-        curvature, axes = np.linalg.eigh(H)
-        share = np.abs(curvature) / np.abs(curvature).max()
-        if share.min() < 0.1:
-            basis = basis @ axes / np.sqrt(np.maximum(share, 1e-10))
-            H = _extrapolated(F, x, basis)
-    return H, basis
-
-
-def _extrapolated(F: Objective, x: Array, basis: Array) -> Array:
-    """For each entry, the rung of a ladder of steps where its neighbours agree."""
-    steps = 0.3 / np.pi ** np.arange(12)
-    plain = np.array([second_differences(F, x, basis, step) for step in steps])
-    better = plain[1:] + np.diff(plain, axis=0) / (np.pi**2 - 1)  # Richardson
-    change = np.abs(np.diff(better, axis=0))
-    rounding = np.spacing(abs(F(x))) / steps[2:-1, None, None] ** 2
-    error = np.nan_to_num(np.maximum(change[:-1], change[1:]) + rounding, nan=np.inf)
-    best = error.argmin(axis=0)[None]
-    return np.asarray(np.take_along_axis(better[1:-1], best, axis=0)[0])
+    ceiling = F(x) - drop / 10
+    return not any(F(x + m) > ceiling or F(x - m) > ceiling for m in moves.T)

@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import linalg, optimize
+import scipy
 
 from .._inputs.messages import listing
 from .._inputs.types import Array
+from .coordinates import natural_scale
 from .derivatives import (
     EPS,
     Function,
     NoDerivative,
     jacobian,
-    natural_scale,
-    quick_jacobian,
 )
 from .linalg import dependent_columns
 from .solver import (
     ROUNDS,
     TOLERANCE,
     ConvergenceError,
+    descend,
     keep_signs,
     point_in_words,
 )
@@ -45,7 +45,7 @@ def least_squares(
         if not flat:
             # A Gauss-Newton step, measured in standard errors, tests the solution.
             (Q, R), u = np.linalg.qr(G), y - fitted(x)
-            B = linalg.solve_triangular(R, Q.T)
+            B = scipy.linalg.solve_triangular(R, Q.T)
             step, se = B @ u, np.linalg.norm(B, axis=1) * np.sqrt(np.mean(u**2))
             rounding = 8 * EPS * np.abs(B) @ (np.abs(y) + np.abs(G) @ np.abs(x))
             if (np.abs(step) <= TOLERANCE * se + rounding).all():
@@ -73,13 +73,6 @@ def _search(m: Function, y: Array, x: Array) -> Array:
     # would land on a plateau.
     reach = np.where(x == 0, scale, np.minimum(scale, np.abs(x)))
     size = np.linalg.norm(y - m(x)[:, 0]) or 1.0
-    found = optimize.least_squares(
-        lambda z: (m(x + reach * z)[:, 0] - y) / size,
-        np.zeros(len(x)),
-        lambda z: quick_jacobian(m, x + reach * z, scale)[:, 0] * reach / size,
-        ftol=EPS,
-        xtol=EPS,
-        gtol=EPS,
-        max_nfev=200,
+    return descend(
+        lambda b: (m(b)[:, 0] - y) / size, x, np.diag(scale), reach / scale, 200
     )
-    return np.asarray(x + reach * found.x)

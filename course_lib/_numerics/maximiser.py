@@ -1,25 +1,20 @@
 """Maximise a log-likelihood from a rough start, in any units.
 
-This is Newton's method with a line search. scipy's bounded optimisers give up at a
-point where the likelihood is undefined, and their stopping rules depend on units.
+scipy does the climbing, in coordinates where the scores are uncorrelated. Its stopping
+rules know nothing of standard errors, so Newton's steps finish the work and check it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from .._inputs.messages import listing
 from .._inputs.types import Array, Mask
-from .curvature import hessian, second_differences
-from .derivatives import (
-    Function,
-    NoDerivative,
-    jacobian,
-    natural_scale,
-    quick_jacobian,
-    trial_points,
-)
+from .coordinates import natural_scale, sharpened, whitening
+from .curvature import hessian, is_peak, second_differences
+from .derivatives import Function, NoDerivative, jacobian, quick_jacobian, trial_points
 from .linalg import dependent_columns
 from .solver import (
     TOLERANCE,
@@ -29,7 +24,7 @@ from .solver import (
     point_in_words,
 )
 
-QUICK_STEPS, CAREFUL_STEPS = 300, 20
+CLIMBS, NEWTON_STEPS, ATTEMPTS = 30, 10, 4
 
 
 @dataclass(frozen=True)
@@ -60,10 +55,16 @@ def careful_slopes(f: Function, x: Array, names: Sequence[str]) -> Slopes:
     """Accurate derivatives of the (T, 1) log-likelihood contributions `f`."""
     if not names:
         return Slopes(np.empty((len(f(x)), 0)), np.empty((0, 0)), np.empty((0, 0)))
+
+    def each(theta: Array) -> Array:
+        return f(theta)[:, 0]
+
     with trial_points():
-        scale, size = natural_scale(f, x), float(np.abs(f(x)).mean())
-        scores = jacobian(lambda theta: f(theta)[:, 0], x, scale, names, size)
-        return Slopes(scores, *hessian(lambda theta: f(theta).mean(), x, scale))
+        scale, size = _scale(f, x), np.abs(f(x)).mean(axis=0)
+        scores = jacobian(each, x, scale, names, size)
+        basis = scale[:, None] * whitening(scores * scale)
+        scores = sharpened(scores, each, x, basis, names, size)
+        return Slopes(scores, hessian(lambda theta: f(theta).mean(), x, basis), basis)
 
 
 def maximise(
@@ -88,40 +89,85 @@ class _Search:
         value = float(self.f(x).mean())
         return value if np.isfinite(value) else -np.inf
 
+    def inside(self, x: Array) -> Array:
+        return np.asarray(np.minimum(np.maximum(x, self.limits[0]), self.limits[1]))
+
     def run(self, start: Array) -> tuple[Array, Mask, Slopes]:
-        return self._finish(keep_signs(self.f, self._approach(start), start))
-
-    def _approach(self, x: Array) -> Array:
-        """Climb with cheap derivatives, to within a small part of an error."""
-        for _ in range(QUICK_STEPS):
-            scale = natural_scale(self.f, x)
-            scores = quick_jacobian(self.f, x, scale)[:, 0]
-            basis = np.diag(scale)[:, ~self._pinned(x, scores)]
-            H = second_differences(self.height, x, basis, 1e-4)
-            slopes, before = Slopes(scores, H, basis), x
-            if slopes.newton()[1] > 1e-3:
-                x = self._climb(x, slopes)
-            if x is before:
+        x, crawls = start, 0
+        for climb in range(CLIMBS):
+            basis = self._survey(x, damping=0.1 * 0.3**climb)[1]
+            before, x = x, self._climb(x, basis, "SLSQP")
+            gain = (self.height(x) - self.height(before)) / np.abs(self.f(x)).mean()
+            x, near = self._polish(x)
+            if near:
                 break
-        return x
+            if not gain > 1e-6:
+                crawls += 1
+                if crawls > ATTEMPTS:
+                    break
+                x = self._climb(x, self._survey(x)[1], "Nelder-Mead")
+        return self._finish(keep_signs(self.f, x, start))
 
-    def _pinned(self, x: Array, scores: Array) -> Mask:
-        """Which parameters sit on a bound, with no pull away from it."""
+    def _survey(self, x: Array, damping: float = 0.0) -> tuple[Mask, Array, Array]:
+        """Which parameters a bound holds back, a basis for the others, and scores."""
+        scale = _scale(self.f, x)
+        scores = quick_jacobian(self.f, x, np.diag(scale))[0]
         g = scores.mean(axis=0)
         slack = TOLERANCE * np.linalg.norm(scores, axis=0) / len(scores)
         low, high = x <= self.limits[0], x >= self.limits[1]
-        return np.asarray((low & (g <= slack)) | (high & (g >= -slack)))
+        pinned = (low & (g <= slack)) | (high & (g >= -slack))
+        basis = np.diag(scale)[:, ~pinned]
+        if not pinned.all():
+            basis = basis @ whitening(scores[:, ~pinned], damping)
+        return pinned, basis, scores / scale
+
+    def _climb(self, x: Array, basis: Array, method: str) -> Array:
+        """The highest point that one of scipy's searches finds along `basis`."""
+        k, size = basis.shape[1], _unit(self.f(x))[0]
+        base = self.height(x)
+        best, least = x, 0.0
+
+        def depth(z: Array) -> float:
+            nonlocal best, least
+            point = self.inside(x + basis @ z)
+            value = min((base - self.height(point)) / size, 1e10)
+            if value < least:
+                best, least = point, value
+            return value
+
+        options: dict[str, object]
+        if method == "SLSQP":
+            options = {"maxiter": 100, "ftol": 1e-9, "eps": 1e-7}
+        else:
+            simplex = 0.1 * np.eye(k + 1, k, -1)
+            options = {"initial_simplex": simplex, "maxfev": 100 * k, "adaptive": k > 2}
+        if k:
+            scipy.optimize.minimize(depth, np.zeros(k), method=method, options=options)
+        return best
+
+    def _polish(self, x: Array) -> tuple[Array, bool]:
+        """Take cheap Newton steps while they gain. Also say whether they settled."""
+        for _ in range(NEWTON_STEPS):
+            pinned, basis, scores = self._survey(x)
+            H = second_differences(self.height, x, basis, 1e-4)
+            step, distance = Slopes(scores, H, basis).newton()
+            target = self.inside(x + step)
+            # So short a step gains less than the rounding in the height.
+            floor = -np.inf if distance < 1e-2 else self.height(x)
+            if not self.height(target) > floor:
+                break
+            x = target
+            if distance < 1e-2:
+                return x, True
+        return x, False
 
     def _finish(self, x: Array) -> tuple[Array, Mask, Slopes]:
         """Take accurate Newton steps, until they are a negligible part of an error."""
         before_last = np.inf
-        for _ in range(CAREFUL_STEPS):
-            scale = natural_scale(self.f, x)
-            pinned = self._pinned(x, quick_jacobian(self.f, x, scale)[:, 0])
-            if ((x == self.limits).any(axis=0) & ~pinned).any():
-                x, before = self._approach(x), x  # it is being pulled off its bound
-                if x is not before:
-                    continue
+        for _ in range(NEWTON_STEPS):
+            pinned = (x == self.limits).any(axis=0)
+            if pinned.any():
+                pinned = self._survey(x)[0]
             embed = np.eye(len(x))[:, ~pinned]
             names = [n for n, out in zip(self.names, pinned, strict=True) if not out]
             where = point_in_words(self.names, x)
@@ -136,22 +182,21 @@ class _Search:
                     f"The search did not converge: it stopped on an edge or a kink of "
                     f"the likelihood, at {where}. {error}"
                 ) from None
-            _require_identified(slopes, scale[~pinned], names, where)
+            _require_identified(slopes, names, where)
             step, distance = slopes.newton()
-            target = np.clip(x + embed @ step, *self.limits)
-            whole = Slopes(slopes.scores @ embed.T, slopes.H, embed @ slopes.basis)
+            target = self.inside(x + embed @ step)
             # The slopes belong to x, so go round once more unless x is all but exact.
-            if distance <= TOLERANCE and min(1e4 * distance, before_last) <= TOLERANCE:
-                if not self._falls_away(x, whole):
-                    break
-                return target, pinned, slopes
-            before_last = distance
-            if distance < 1e-2 and np.isfinite(self.height(target)):
-                x = target  # so short a step gains less than the rounding in the height
-                continue
-            x, before = self._climb(x, whole), x
-            if x is before:
+            exact = distance <= 1e-8 * np.sqrt(len(slopes.scores))
+            if distance <= TOLERANCE and (exact or before_last <= TOLERANCE):
+                drop = 1e-8 * np.abs(self.f(x)).mean()
+                curvature, axes = np.linalg.eigh(slopes.H)
+                moves = embed @ slopes.basis @ axes * np.sqrt(-2 * drop / curvature)
+                if is_peak(self.height, x, moves, drop):
+                    return target, pinned, slopes
                 break
+            if not (distance < 1 and np.isfinite(self.height(target))):
+                break
+            x, before_last = target, distance
         raise ConvergenceError(
             f"The search did not converge. It stopped at "
             f"{point_in_words(self.names, x)}, which is not a maximum. "
@@ -159,71 +204,32 @@ class _Search:
             "may be no maximum, as when a regressor predicts the outcome perfectly."
         )
 
-    def _falls_away(self, x: Array, slopes: Slopes) -> bool:
-        """Whether `x` is a peak, and not a plateau whose curvature is rounding."""
-        drop = 1e-8 * np.abs(self.f(x)).mean()
-        curvature, axes = np.linalg.eigh(slopes.H)
-        moves = (slopes.basis @ axes * np.sqrt(-2 * drop / curvature)).T
-        ceiling = self.height(x) - drop / 10
-        return all(
-            max(self.height(x + m), self.height(x - m)) <= ceiling for m in moves
-        )
 
-    def _climb(self, x: Array, slopes: Slopes) -> Array:
-        """The best point along several directions; `x` itself if none is higher."""
-        best, top = x, self.height(x)
-        for tried, direction in enumerate(_directions(slopes)):
-            point, height, length = self._line_search(x, slopes.basis @ direction)
-            if height > top:
-                best, top = point, height
-                if tried == 0 and length == 1 and slopes.concave:
-                    break
-        return best
+def _unit(f: Array) -> tuple[float, float]:
+    """A change in the contributions `f` that matters, and its share of their size.
 
-    def _line_search(self, x: Array, step: Array) -> tuple[Array, float, float]:
-        """Shorten `step` until it gains, then rescale it while it gains more."""
-
-        def trial(length: float) -> tuple[Array, float, float]:
-            point = np.clip(x + length * step, *self.limits)
-            return point, self.height(point), length
-
-        base, best = self.height(x), trial(1.0)
-        while best[1] <= base and best[2] > 1e-12:
-            best = trial(best[2] / 4)
-        for factor in (2.0, 0.5) if best[1] > base else ():
-            while (other := trial(best[2] * factor))[1] > best[1]:
-                best = other
-        return best
+    It is 1 for a log density near its maximum, whatever constant the units add.
+    """
+    size = float(np.sqrt(np.mean(f**2)))
+    unit = min(size, max(float(f.std()), 1.0))
+    return (unit, unit / size) if 0 < size < np.inf else (1.0, 1.0)
 
 
-def _directions(slopes: Slopes) -> Iterator[Array]:
-    """Uphill directions, best first. The last ones get round a wall in the way."""
-    scores = slopes.scores @ slopes.basis
-    g = scores.mean(axis=0)
-    for curvature in slopes.H, scores.T @ scores / len(scores):
-        if np.isfinite(curvature).all() and curvature.any():
-            values, axes = np.linalg.eigh(curvature)
-            for damping in 1e-14, 1e-8, 1e-4:
-                size = np.abs(values) + damping * np.abs(values).max()
-                yield axes @ (axes.T @ g / size)
-    if g.any():
-        yield g / np.linalg.norm(g)
-        yield from np.diag(np.sign(g))
+def _scale(f: Function, x: Array) -> Array:
+    return natural_scale(f, x) * _unit(f(x))[1]
 
 
-def _require_identified(
-    slopes: Slopes, scale: Array, names: Sequence[str], where: str
-) -> None:
+def _require_identified(slopes: Slopes, names: Sequence[str], where: str) -> None:
     """Refuse a direction in which neither any score nor the curvature responds."""
     if not names or not (found := dependent_columns(slopes.scores, 1e-9)):
         return
     if np.isfinite(slopes.H).all():
-        to_scale = np.linalg.solve(slopes.basis, np.diag(scale))
-        curvature = np.abs(np.linalg.eigvalsh(to_scale.T @ slopes.H @ to_scale))
+        curvature = np.abs(np.linalg.eigvalsh(slopes.H))
         if curvature.min() > 1e-6 * curvature.max():
             return
     raise ConvergenceError(
         f"The likelihood is flat in {listing(names[j] for j in found)} at {where}, so "
         "the parameters are not identified there. Look for one that is unused or "
-        "redundant, or for a regressor that predicts the outcome perfectly."
+        "redundant, or for a regressor that predicts the outcome perfectly. If there "
+        "is none, try another start."
     )

@@ -9,16 +9,16 @@ from contextlib import suppress
 from typing import TypeVar
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from .._inputs.messages import listing
 from .._inputs.types import Array
+from .coordinates import natural_scale
 from .derivatives import (
     EPS,
     Function,
     jacobian,
     moved,
-    natural_scale,
     quick_jacobian,
     trial_points,
 )
@@ -125,21 +125,35 @@ def _search(f: Function, x: Array, root: Array) -> Array:
         return np.asarray(f(theta).mean(axis=0))
 
     scale = natural_scale(f, x)
-    size = _row_scale(f(x), quick_jacobian(g, x, scale), scale)
+    size = _row_scale(f(x), quick_jacobian(g, x, np.diag(scale)) / scale, scale)
     if len(size) == len(x):
         root = np.diag(1 / size)
     else:
         root = root / np.linalg.norm(root * size)
-    found = optimize.least_squares(
-        lambda z: root @ g(x + scale * z),
-        np.zeros(len(x)),
-        lambda z: root @ quick_jacobian(g, x + scale * z, scale) * scale,
-        ftol=EPS,
-        xtol=EPS,
-        gtol=EPS,
-        max_nfev=60,
+    return descend(
+        lambda theta: root @ g(theta), x, np.diag(scale), np.ones(len(x)), 60
     )
-    return np.asarray(x + scale * found.x)
+
+
+def descend(gaps: Function, x: Array, basis: Array, reach: Array, steps: int) -> Array:
+    """Minimise |gaps| by Levenberg-Marquardt. The first step is at most `reach`."""
+
+    def finite_gaps(z: Array) -> Array:
+        values = gaps(x + basis @ z)
+        return values if np.isfinite(values).all() else np.full(len(values), 1e100)
+
+    z, *_ = scipy.optimize.leastsq(
+        finite_gaps,
+        np.zeros(len(x)),
+        Dfun=lambda z: quick_jacobian(gaps, x + basis @ z, basis),
+        full_output=True,  # or else it warns, and the caller is the judge
+        ftol=1e-14,
+        xtol=1e-12,
+        maxfev=steps,
+        factor=1.0,
+        diag=1 / reach,
+    )
+    return np.asarray(x + basis @ z)
 
 
 def keep_signs(f: Function, x: Array, start: Array) -> Array:
