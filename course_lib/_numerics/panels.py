@@ -99,7 +99,7 @@ def cross_sections(
     )
     design = np.column_stack([np.ones(len(columns)), columns])
     sections = (
-        (outcome[own, 0], _checked(design.take(own, axis=0), names, label))
+        (outcome[own, 0], _checked(design[own], names, label))
         for own, label in zip(rows, distinct[np.argsort(rank)], strict=True)
     )
     return sections, names, periods.rename(labels.name)

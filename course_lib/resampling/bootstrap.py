@@ -55,6 +55,9 @@ class Bootstrap(Resampled):
             )
         if method == "normal":
             return super().conf_int(level)
+        if method == "studentized":
+            rows = self._scheme.trial_rows(self._sample)
+            self._statistic.require_no_use_of_index(self._sample, rows, errors=True)
         tails, ends = np.array([1 - level, 1 + level]) / 2, []
         for j, name in enumerate(self.names):
             try:

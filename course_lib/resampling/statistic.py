@@ -72,13 +72,20 @@ class Statistic:
             return np.concatenate(found)
         return np.array(found)[:, 0]
 
-    def require_no_use_of_index(self, sample: Sample, rows: Rows | None) -> None:
-        """Refuse a statistic whose value on `rows` changes when they are renumbered."""
+    def require_no_use_of_index(
+        self, sample: Sample, rows: Rows | None, errors: bool = False
+    ) -> None:
+        """Refuse a statistic whose value on `rows` changes when they are renumbered.
+
+        With `errors`, its standard errors are compared too.
+        """
         if rows is None or self._vectorized or not has_labels(sample.index):
             return
 
         def value(data: Data) -> Array:
-            return np.array(self._evaluate(self._func, data)[0])
+            if errors:
+                return np.array(self._call(data)[0])
+            return np.array(self._evaluate(self._func, data)[0])[:, : len(self.names)]
 
         def same(a: Array, b: Array) -> bool:
             return a.shape == b.shape and np.allclose(a, b, 1e-9, 0, equal_nan=True)

@@ -51,6 +51,17 @@ def test_a_statistic_that_fails_without_the_index_gets_the_same_advice():
         cl.bootstrap(lambda y: y.groupby(level="firm").mean().std(), PANEL, 9)
 
 
+def test_errors_that_use_the_index_spoil_only_the_studentised_interval():
+    def se(invest):
+        return invest.groupby(level=0).mean().sem()
+
+    boot = cl.bootstrap(np.mean, PANEL, 39, cl.ByCluster(FIRMS), 1, se=se)
+    plain = cl.bootstrap(np.mean, PANEL, 39, cl.ByCluster(FIRMS), 1)
+    assert_allclose(boot.conf_int(), plain.conf_int())
+    with pytest.raises(ValueError, match="uses the index"):
+        boot.conf_int(method="studentized")
+
+
 def test_the_advice_gives_the_bootstrap_of_the_firms_means():
     data = PANEL.reset_index()
     scheme = cl.ByCluster(data["firm"], relabel="firm")
