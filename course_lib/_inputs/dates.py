@@ -50,17 +50,18 @@ def require_time_order(index: pd.Index | None) -> None:
 
 
 def _time_level(index: pd.MultiIndex) -> pd.Index:
-    """The level that tells the time. Parts such as (year, month) are joined."""
-    levels = [index.get_level_values(i) for i in range(index.nlevels)]
-    levels = [level for level in levels if level.nunique() > 1] or levels
+    """The level that tells the time. Parts such as (year, month) are checked here."""
+    varying = [i for i, codes in enumerate(index.codes) if np.ptp(codes)] or [0]
+    levels = [index.get_level_values(i) for i in varying]
     dated = [level for level in levels if readings(level)]
     parts = [level for level in levels if CALENDAR.fullmatch(str(level.name))]
     if single := [level for level in dated if level.is_unique]:
         return single[0]
-    if len(dated) == 1 and len(levels) > 1:
+    if len(dated) == 1 and len(levels) > 1 and not dated[0].hasnans:
         others = [level for level in levels if level is not dated[0]]
         if all(_is_part_of(dated[0], level) for level in others):
-            return _joined(dated[0], others)
+            _require_parts_in_order(index, dated[0], others)
+            return pd.RangeIndex(len(index))
     if dated:
         return dated[0]
     if len(parts) == 1 and not parts[0].is_unique:  # (firm, month), numbered from 1
@@ -73,24 +74,25 @@ def _is_part_of(dates: pd.Index, level: pd.Index) -> bool:
     if CALENDAR.fullmatch(str(level.name)):
         return True
     # As from groupby([dates.year, dates.month]), which gives both levels one name.
-    return level.name == dates.name and set(level) in ({1, 2, 3, 4}, {*range(1, 13)})
+    return level.name == dates.name and set(level.tolist()) in (
+        {1, 2, 3, 4},
+        {*range(1, 13)},
+    )
 
 
-def _joined(dates: pd.Index, parts: list[pd.Index]) -> pd.Index:
-    """A label for each row of a series that is dated in parts, which are in order."""
-    index = pd.MultiIndex.from_arrays([dates, *parts])
-    # Names of months have no order of their own, so they are taken as they come.
-    keys = [readings(dates)[0].order] + [p for p in parts if p.dtype.kind in "iuf"]
-    order = pd.MultiIndex.from_arrays(keys)
+def _require_parts_in_order(
+    index: pd.Index, dates: pd.Index, parts: list[pd.Index]
+) -> None:
     if not index.is_unique:
         date = "-".join(map(row_label, index[index.duplicated()][0]))
         raise ValueError(
             f"The date {date} appears more than "
             f"once. Lags and blocks need a single time series. {PANELS}"
         )
-    if not order.is_monotonic_increasing:
+    # Names of months have no order of their own, so they are taken as they come.
+    keys = [part.to_numpy() for part in parts if part.dtype.kind in "iuf"]
+    if (np.diff(np.lexsort([*keys[::-1], readings(dates)[0].order])) < 0).any():
         raise ValueError("The dates are not in order. Lags count rows, so sort them.")
-    return pd.RangeIndex(len(index))
 
 
 def _hole(times: Times) -> str:

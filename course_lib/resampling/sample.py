@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._inputs.tables import as_floats, model_data
-from .._inputs.types import Rows
+from .._inputs.types import Array, Data, Rows
 from ..clusters import Groups
 
+Part = Any  # a table, or a dict or tuple of them, in whatever type the user chose
 BATCH = 2**16  # drawn rows at a time: their indices and values stay in the cache
 MOST = 250  # resamples in a batch, so that workers can share even a small study
 
@@ -19,7 +20,7 @@ MOST = 250  # resamples in a batch, so that workers can share even a small study
 class Sample:
     """A private copy of the data: one table, or a tuple or dict of tables."""
 
-    def __init__(self, data: Any, vectorized: bool, name: str = "data") -> None:
+    def __init__(self, data: Data, vectorized: bool, name: str = "data") -> None:
         checked, tables, self.index = model_data(data, name)
         if len(lengths := {len(table) for table in tables}) > 1:
             raise ValueError(
@@ -30,19 +31,19 @@ class Sample:
         self.data = self.arrange(copy.deepcopy(checked))
         self.batch_size = min(max(1, BATCH // self.T), MOST)
 
-    def arrange(self, data: Any) -> Any:
+    def arrange(self, data: Data) -> Part:
         """For a vectorised statistic, arrays with the observations on the last axis."""
         if not self.vectorized:
             return data
         what = "With vectorized=True, the data"
         return _each(lambda part: np.ascontiguousarray(as_floats(part, what).T), data)
 
-    def whole(self, data: Any = None) -> Any:
+    def whole(self, data: Data | None = None) -> Part:
         """A copy of the data, or of others like them, as a statistic receives it."""
         data = copy.deepcopy(self.data) if data is None else self.arrange(data)
         return _each(lambda part: part[..., None, :], data) if self.vectorized else data
 
-    def take(self, rows: Rows) -> Iterator[Any]:
+    def take(self, rows: Rows) -> Iterator[Part]:
         """The statistic's inputs for an (n, T) array of rows: n of them, or a stack.
 
         Rows past the end wrap round to the start, as circular blocks need.
@@ -52,12 +53,12 @@ class Sample:
         else:
             yield from map(self._resample, rows)
 
-    def _resample(self, rows: Rows) -> Any:
+    def _resample(self, rows: Rows) -> Part:
         takers = self._takers
         return takers(rows) if callable(takers) else _each(lambda f: f(rows), takers)
 
     @cached_property
-    def _takers(self) -> Any:
+    def _takers(self) -> Part:
         return _each(_taker, self.data)
 
     def without_one(self, groups: Groups | None = None) -> Rows:
@@ -65,7 +66,7 @@ class Sample:
         codes = np.arange(self.T) if groups is None else groups.codes
         return np.flatnonzero(codes != codes[self.T // 2])
 
-    def labelled(self, rows: Rows) -> Any:
+    def labelled(self, rows: Rows) -> Part:
         """Some of the rows, with their index."""
         return _each(lambda p: p.iloc[rows] if _is_pandas(p) else p[rows], self.data)
 
@@ -79,7 +80,7 @@ def _is_pandas(part: object) -> bool:
     return isinstance(part, pd.Series | pd.DataFrame)
 
 
-def _taker(part: Any) -> Callable[[Rows], Any]:
+def _taker(part: Part) -> Callable[[Rows], Part]:
     """The quickest way to draw rows of one table.
 
     They are numbered from 0: drawn dates repeat and are out of order, so they would
@@ -90,7 +91,7 @@ def _taker(part: Any) -> Callable[[Rows], Any]:
     return partial(_take, part, _values_if_plain(part))
 
 
-def _values_if_plain(part: Any) -> Any:
+def _values_if_plain(part: Part) -> Array | None:
     """The numbers of a pandas object, a row for each column, if they are all of it."""
     if type(part) not in (pd.Series, pd.DataFrame) or part.attrs:
         return None
@@ -99,7 +100,7 @@ def _values_if_plain(part: Any) -> Any:
     return np.ascontiguousarray(part.to_numpy().T) if plain else None
 
 
-def _take(part: Any, values: Any, rows: Rows) -> Any:
+def _take(part: Part, values: Array | None, rows: Rows) -> Part:
     if values is None:
         rows = rows % len(part)
         return (
@@ -111,7 +112,7 @@ def _take(part: Any, values: Any, rows: Rows) -> Any:
     return pd.DataFrame(drawn.T, columns=part.columns, copy=False)
 
 
-def _each(change: Callable[[Any], Any], data: Any) -> Any:
+def _each(change: Callable[[Part], Part], data: Part) -> Part:
     """Apply `change` to a table, or to each table of a dict or tuple."""
     if isinstance(data, Mapping):
         return {key: _each(change, part) for key, part in data.items()}
