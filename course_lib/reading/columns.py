@@ -1,21 +1,28 @@
 """Turn columns of strings into numbers, in the units that the file wrote."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .._inputs.messages import warn
+from .._inputs.types import Array, Rows
+from .spellings import WORDED_DATE
 
 BLANKS = {"", ".", "..", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "nd", "null"}
 BLANKS |= {"none", "<na>", "#n/a", "#na", "#n/a n/a", "#div/0!", "#value!", "#ref!"}
 BLANKS |= {"#num!", "#null!", "#name?"}
-FRENCH_CODES = (-99.99, -999.0)
-CRSP_CODES = (-44.0, -55.0, -66.0, -77.0, -88.0, -99.0)
-IDENTIFIER = re.compile("cusip|isin|sedol|ticker|symbol|^tic$", re.IGNORECASE)
+FRENCH_CODES = [-99.99, -999.0]
+USUAL_CODES = [*FRENCH_CODES, -99.0, -99.9, -999.9, -999.99, -9999.0, -99999.0]
+CRSP_CODES = [-44.0, -55.0, -66.0, -77.0, -88.0]
+CRSP_RETURN = re.compile("(dl|mth|dly)?retx?", re.IGNORECASE)
+IDENTIFIER = re.compile("cusip|isin(?!g)|sedol|ticker|symbol|^tic$", re.IGNORECASE)
 _PLAINER = str.maketrans("０１２３４５６７８９．，－−–", "0123456789.,---", "$€£¥%")
 _NUMBER = re.compile(r"[-+]?(?:(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|inf|infinity)", re.I)
+# Such as 1.2M, USD 5 or <1.
+_WITH_UNIT = re.compile(r"([A-Z]{3} -?|[A-Z]{0,2}[$€£]|\W{1,3})?\d[\d.,]*\D{0,8}")
 _NO_QUANTITY = re.compile(r"0\d{3,}|\d{17,}")
 _WITH_MARK = {  # by decimal mark: the other one may only part groups of three
     mark: re.compile(
@@ -25,6 +32,7 @@ _WITH_MARK = {  # by decimal mark: the other one may only part groups of three
     )
     for mark, other in (".,", ",.")
 }
+Values = NDArray[np.float64 | np.int64 | np.object_]
 
 
 def bare_number(text: str) -> str | None:
@@ -42,63 +50,105 @@ def is_word(text: str) -> bool:
 
 
 class Column:
-    """The distinct strings of one column, and the number that each spells."""
+    """The distinct strings of a column, or of a sample of it, and what each spells."""
 
-    def __init__(self, cells: pd.Series, name: str, missing: Collection[str]) -> None:
-        self.name, self.lines = name, cells.index
-        self.codes, distinct = pd.factorize(cells)
-        self.texts: list[str] = list(distinct)
-        self.blank = np.array([t.lower() in BLANKS or t in missing for t in self.texts])
-        self.bare = [
-            None if blank else bare_number(text)
-            for text, blank in zip(self.texts, self.blank, strict=True)
-        ]
-        self.words = np.array([bare is None for bare in self.bare]) & ~self.blank
+    def __init__(
+        self, cells: Values, lines: Rows, name: str, missing: Collection[object]
+    ) -> None:
+        self.name, self.lines = name, lines
+        self.codes, distinct = pd.factorize(
+            cells, size_hint=1
+        )  # or it takes room for all
+        self.texts: list[str] = [str(text).strip() for text in distinct]
+        self.numbers: dict[int, str] = {}  # these two go by position in texts
+        self.words: dict[int, str] = {}
+        for i, text in enumerate(self.texts):
+            if text.lower() in BLANKS or text in missing:
+                continue
+            if bare := bare_number(text):
+                self.numbers[i] = bare
+            else:
+                self.words[i] = text
 
     def where(self, which: int) -> str:
         line = self.lines[self.codes == which][0]
         return f"{self.texts[which]!r} in column {self.name!r} on line {line}"
 
-    def is_text(self) -> bool:
-        """Names, and identifiers such as 001004 that a number would spoil."""
-        words, filled = self.words[self.codes].sum(), (~self.blank)[self.codes].sum()
-        if IDENTIFIER.search(self.name) or 2 * words > filled:
-            return True
-        return any(map(_NO_QUANTITY.fullmatch, filter(None, self.bare)))
+    def count(self, which: Iterable[int]) -> int:
+        return int(np.bincount(self.codes)[list(which)].sum())
+
+    def has_fractions(self) -> bool:
+        return any(re.fullmatch(r"-?\d*[.,]\d+", n) for n in self.numbers.values())
 
     def is_coded(self) -> bool:
         """Whether each word is a letter, as CRSP and SAS mark a missing value."""
-        words = [self.texts[i] for i in np.flatnonzero(self.words)]
-        return bool(words) and all(re.fullmatch(r"\.?[A-Z]", word) for word in words)
+        return all(re.fullmatch(r"\.?[A-Z]", word) for word in self.words.values())
 
-    def as_text(self) -> pd.Series:
-        return pd.Series([text or None for text in self.texts]).take(self.codes)
+    def is_text(self) -> bool:
+        """Names, dates, and identifiers such as 001004 that a number would spoil."""
+        if self.words and self.count(self.words) > self.count(self.numbers):
+            returns = CRSP_RETURN.fullmatch(self.name) or self.has_fractions()
+            return not (returns and self.is_coded()) or self.is_identifier()
+        return self.is_identifier() or self.is_dates()
 
-    def as_numbers(self, decimal: str) -> pd.Series:
-        if self.is_coded():
+    def is_identifier(self) -> bool:
+        padded = map(_NO_QUANTITY.fullmatch, self.numbers.values())
+        return bool(IDENTIFIER.search(self.name)) or any(padded)
+
+    def is_dates(self) -> bool:
+        first = next(iter(self.numbers.values()), "")  # 31.01.2020 passes for a number
+        return bool(WORDED_DATE.fullmatch(first))
+
+    def agrees_with(self, parsed: Values) -> bool:
+        """Whether the numbers that pandas found can stand for the column sampled."""
+        if parsed.dtype.kind not in "if":
+            return False
+        # Cells of one width with a shorter number among them were padded with zeros.
+        widths, sizes = {len(n) for n in self.numbers.values()}, np.abs(parsed)
+        padded = len(widths) == 1 and all(map(str.isdigit, self.numbers.values()))
+        least = 10 ** (max(widths) - 1) if padded and max(widths) > 3 else 0
+        return not ((sizes < least) | (sizes >= 1e16)).any()
+
+    def advice(self) -> str:
+        words = sorted(set(self.words.values()))
+        few = self.numbers and 0 < len(words) <= 5 and not self.is_identifier()
+        blank = f"missing={words} to blank, or " if few else ""
+        return f"Correct the file, or pass {blank}text={[self.name]} to keep the text."
+
+    def as_text(self, remark: bool) -> Values:
+        near = [i for i, word in self.words.items() if _WITH_UNIT.fullmatch(word)]
+        alike, others = [*near, *self.numbers], self.words.keys() - near
+        most = len(alike) >= len(others) or self.count(alike) > self.count(others)
+        one_width = len({len(self.texts[i]) for i in alike}) == 1
+        label = self.is_identifier() and (one_width or IDENTIFIER.search(self.name))
+        label = self.is_dates() or (label and not self.has_fractions())
+        if remark and alike and most and not label:
+            odd = (i for i, n in self.numbers.items() if _NO_QUANTITY.fullmatch(n))
             warn(
-                f"Letter codes such as {self.where(int(self.words.argmax()))} were "
-                f"read as missing ({self.words[self.codes].sum()} in all)."
+                "A column that looks numerical stays text, because of "
+                f"{self.where(next(odd, min(self.words or alike)))}. {self.advice()}"
             )
-        elif self.words.any():
-            which = int(self.words.argmax())
-            raise ValueError(
-                f"{self.where(which)} is not a number. Correct it, or pass "
-                f"missing=[{self.texts[which]!r}] or text=[{self.name!r}]."
+        return np.array([text or None for text in self.texts], object)[self.codes]
+
+    def as_numbers(self, decimal: str) -> Array:
+        if self.words and not self.is_coded():
+            where = self.where(min(self.words))
+            raise ValueError(f"{where} is not a number. {self.advice()}")
+        if self.words:
+            warn(
+                f"Letter codes such as {self.where(min(self.words))} were read as "
+                f"missing ({self.count(self.words)} in all)."
             )
-        values = np.full(len(self.texts), np.nan)
-        plain = str.maketrans(decimal, ".", ".,".replace(decimal, ""))
-        signs = {}
-        for i, bare in enumerate(self.bare):
-            if bare is None:
-                continue
+        values, signs = np.full(len(self.texts), np.nan), {}
+        thousands = ".,".replace(decimal, "")
+        for i, bare in self.numbers.items():
             if not _WITH_MARK[decimal].fullmatch(bare):
                 raise ValueError(
                     f"{self.where(i)} is not a number when the decimal mark is "
                     f"{decimal!r}. Correct it, or check decimal=."
                 )
-            values[i] = float(bare.translate(plain))
-            if values[i] != 0:
+            values[i] = value = float(bare.replace(thousands, "").replace(decimal, "."))
+            if value != 0:
                 signs["%" in self.texts[i]] = i
         if len(signs) == 2:
             raise ValueError(
@@ -107,46 +157,36 @@ class Column:
             )
         if True in signs:
             warn(f"Column {self.name!r} is in percent, and stays so: 2.5% gives 2.5.")
-        return pd.Series(values[self.codes])
+        return values[self.codes]
 
 
-def decimal_mark(columns: list[Column], separator: str) -> str:
-    """The mark under which more of the numbers make sense."""
-    votes, doubtful = {".": 0, ",": 0}, ""
+def decimal_mark(columns: Iterable[Column]) -> str:
+    """The mark under which more of the numbers make sense; "" if none can tell."""
+    votes = {"": 0, ".": 0, ",": 0}
     for column in columns:
-        for i, bare in enumerate(column.bare):
-            if bare is None:
-                continue
-            fits = [mark for mark in votes if _WITH_MARK[mark].fullmatch(bare)]
+        for bare in column.numbers.values():
+            fits = [mark for mark in ".," if _WITH_MARK[mark].fullmatch(bare)]
             if len(fits) == 1:
                 votes[fits[0]] += 1
-            # Where semicolons part the cells, 1.234 may well mean a thousand and more.
-            elif not doubtful and ("," in bare or ("." in bare and separator == ";")):
-                doubtful = column.where(i)
-            if max(votes.values()) > 1000:
-                break
-    if doubtful and not any(votes.values()):
-        raise ValueError(
-            f"{doubtful} is ambiguous: its mark may set off decimals or thousands. "
-            "Name the decimal mark with decimal='.' or decimal=','."
-        )
-    return max(votes, key=lambda mark: votes[mark])
+                if votes[fits[0]] > 1000:
+                    return fits[0]
+    return max(votes, key=votes.__getitem__)
 
 
-def without_codes(
-    values: pd.Series, name: str, missing: list[float] | None, french: bool
-) -> pd.Series:
-    """Blank the codes for a missing value, and keep whole numbers whole."""
-    if missing is None:
-        crsp = re.fullmatch("(dl|mth|dly)?retx?", name.lower())
-        suspects = FRENCH_CODES + (CRSP_CODES if crsp else ())
-        missing = list(FRENCH_CODES) if french else []
-        if not french and values.min() in suspects:
-            warn(
-                f"Column {name!r} holds {values.min():g}, which often stands for a "
-                f"missing value. It was kept. Pass missing=[{values.min():g}] to blank "
-                "it, or missing=[] if it is real."
-            )
-    values = values.mask(values.isin(missing))
-    whole = values.abs().max() < 2**53 and (values == values.round()).all()
-    return values.astype("int64") if whole else values
+def default_mark(columns: Iterable[Column], separator: str) -> str:
+    """A point, unless a number has a comma, or has a point among semicolons."""
+    for column in columns:
+        for i, bare in column.numbers.items():
+            if "," in bare or ("." in bare and separator == ";"):
+                raise ValueError(
+                    f"{column.where(i)} is ambiguous: its mark may set off decimals or "
+                    "thousands. Name the decimal mark with decimal='.' or decimal=','."
+                )
+    return "."
+
+
+def suspect_codes(values: Values, name: str) -> list[float]:
+    """The usual codes for a missing value, where they lie below all other values."""
+    low = values[np.less_equal(values, max(CRSP_CODES))].astype(float)
+    coded = np.isin(low, USUAL_CODES + CRSP_CODES * bool(CRSP_RETURN.fullmatch(name)))
+    return [float(code) for code in set(low[low < low[~coded].min(initial=0)])]

@@ -3,14 +3,20 @@
 import codecs
 import gzip
 import io
+import re
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
+
+import pandas as pd
 
 from .._inputs.messages import listing
 
 MAX_BYTES = 2_000_000_000
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE = re.compile(r"(?!.*readme).*\.(csv|tsv|txt|xls[xm]?|ods|dta|parquet)", re.I)
 FALLBACK = "cp1252"
 MARKS = {  # UTF-32 first, since its mark begins with UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
@@ -60,8 +66,30 @@ def is_workbook(raw: bytes) -> bool:
     return raw.startswith(b"\xd0\xcf\x11\xe0")
 
 
-def decode(raw: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text, with plain line ends, and the encoding that gave it."""
+@contextmanager
+def opening(kind: str) -> Iterator[None]:
+    """Each format's engine has errors of its own, and a damaged file may raise any."""
+    try:
+        yield
+    except Exception as error:
+        raise ValueError(f"It cannot be opened as {kind} ({error}).") from None
+
+
+def typed_table(raw: bytes) -> pd.DataFrame | None:
+    """The table in a Stata or Parquet file, whose columns need no parsing."""
+    if re.match(rb"<stata_dta>|[f-s][\0-\2]\x01", raw):
+        with opening("a Stata file"):
+            return pd.read_stata(io.BytesIO(raw))
+    if not raw.startswith(b"PAR1\x15"):
+        return None
+    if not (find_spec("pyarrow") or find_spec("fastparquet")):
+        raise ValueError("It is a Parquet file. Run `pip install pyarrow` to read it.")
+    with opening("a Parquet file"):
+        return pd.read_parquet(io.BytesIO(raw))
+
+
+def as_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
+    """The text in UTF-8, each line with a plain end, and the encoding it came in."""
     if encoding is None:
         marked = (name for mark, name in MARKS.items() if raw.startswith(mark))
         tries = [next(marked, None) or _wide_encoding(raw) or "utf-8"]
@@ -70,13 +98,16 @@ def decode(raw: bytes, encoding: str | None) -> tuple[str, str]:
         tries = [encoding]
     for name in tries:
         try:
-            text = raw.decode(name).removeprefix("\ufeff")
+            plain = name == "utf-8" and raw.isascii()
+            text = raw if plain else raw.decode(name).removeprefix("\ufeff").encode()
         except UnicodeError:
             continue
         except LookupError:
             raise ValueError(f"There is no encoding called {name!r}.") from None
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n"), name
+        if b"\0" not in text:
+            if b"\r" in text:
+                text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            return text + b"\n" * (not text.endswith(b"\n")), name
     raise ValueError(
         f"It is neither a workbook nor text in {listing(tries)}. If it is text, name "
         "its encoding, as in encoding='cp1250'. If not, save it as CSV."
@@ -104,8 +135,7 @@ def _from_zip(raw: bytes, member: str | None, max_bytes: int) -> bytes:
     ]
     if not names:
         raise ValueError("The zip is empty.")
-    tables = [name for name in names if name.lower().endswith(TABLE_SUFFIXES)]
-    tables = [name for name in tables if "readme" not in name.lower()] or names
+    tables = list(filter(TABLE.fullmatch, names)) or names
     if member is None and len(tables) == 1:
         member = tables[0]
     if member is None or member not in names:

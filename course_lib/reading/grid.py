@@ -1,10 +1,10 @@
-"""Split text or a workbook into a grid of cells, each still a string."""
+"""Index a file's rows. A few are split here, and pandas parses the rest."""
 
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -12,131 +12,190 @@ import pandas as pd
 
 from .._inputs.messages import listing
 from .._inputs.types import Rows
-from .columns import bare_number
+from .columns import Values, bare_number
+from .files import opening
 
 SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier wins
-HEAD = 2000  # rows that settle the separator and the date column
+SAMPLE_ROWS, SAMPLE_CELLS = 2000, 50_000  # the most that settle the layout
+BATCH_BYTES = 4_000_000  # handed to pandas at a time, so the file is never copied
+COMMON_BLANKS = ["", ".", "NA", "NaN", "nan", "null", "#N/A"]
+# Before version 3.1, pandas may get a number's last digit wrong unless it is asked.
+EXACT = {"float_precision": "round_trip"} if pd.__version__ < "3.1" else {}
+Row = list[str]
+Test = Callable[[str], bool]
 
 
-class NoTable(ValueError):
-    """No rows hold both a date and a number."""
-
-    def __init__(self, called: str = "", hint: str = "") -> None:
-        super().__init__(
-            f"It has no column of dates{called} with numbers beside it.{hint} Name the "
-            "column with date=, and an unusual spelling with date_format=."
-        )
-
-
-@dataclass(frozen=True)
 class Grid:
-    """Trimmed cells with no empty rows, indexed by their line in the file."""
+    """The rows that are not empty: where each lies in the text, and on which line."""
 
-    cells: pd.DataFrame
-    separator: str = ""  # empty for a workbook
-    fields: Rows | None = None  # at most how many cells each line of text has
+    def __init__(self, raw: bytes, separator: str) -> None:
+        """A workbook has no separator. It comes with tabs, and so does spaced text."""
+        self.raw, self.separator = raw, separator
+        self.delimiter = separator.strip() or "\t"
+        edges = np.concatenate([[0], *(found + 1 for found in self._find("\n"))])
+        firsts = np.arange(len(edges))
+        if b'"' in raw and (self._count('"', edges) % 2).any():
+            firsts = self._first_lines()
+        edges, padding = edges[firsts], f' \t\n"{self.delimiter}'.encode()
+        filled = ~np.isin(np.frombuffer(raw, np.uint8)[edges[:-1]], list(padding))
+        for i in np.flatnonzero(~filled):
+            filled[i] = bool(raw[edges[i] : edges[i + 1]].strip(padding))
+        marks = self._count(self.delimiter, edges)
+        rows = np.flatnonzero(filled)
+        self.starts, self.ends = edges[rows], edges[rows + 1]
+        self.lines: Rows = 1 + (firsts[rows] if separator else rows)
+        self.fields = 1 + marks[rows].astype(np.int32)  # or fewer, if some are quoted
+        self.width = int(self.fields.max(initial=1))
+        if self.width * len(rows) > 10 * len(raw) + 1e7:
+            raise ValueError(
+                f"Line {self.lines[self.fields.argmax()]} has {self.width:,} cells, "
+                "far more than the others. Remove it."
+            )
+        self.sample_size = min(max(SAMPLE_CELLS // self.width, 30), SAMPLE_ROWS)
+        self.head = self.split(np.arange(len(rows))[: self.sample_size])
+
+    def split(self, rows: Rows) -> list[Row]:
+        """The trimmed cells of a few rows."""
+        texts = (self.raw[self.starts[i] : self.ends[i]].decode() for i in rows)
+        return [
+            [cell.strip() for cell in row] + [""] * (self.width - len(row))
+            for row in _split(texts, self.delimiter)
+        ]
+
+    def spread(self, rows: Rows) -> Rows:
+        """A sample of these rows, from the first to the last."""
+        size = min(len(rows), self.sample_size)
+        return rows[np.arange(size) * (len(rows) - 1) // max(size - 1, 1)]
+
+    def parse(
+        self,
+        rows: Rows,
+        strings: list[int],
+        numbers: Sequence[int] = (),
+        mark: str = "",
+    ) -> dict[int, Values]:
+        """Whole columns. One that does not fit the decimal mark comes as objects."""
+        if not (columns := [*strings, *numbers]):
+            return {}
+        top = (self.delimiter * (self.width - 1) + "x\n").encode()  # the widest row
+        batches, parts = min(1 + len(self.raw) // BATCH_BYTES, len(rows)), []
+        for batch in np.array_split(rows, batches):
+            starts, ends = self.starts[batch], self.ends[batch]
+            gaps = np.r_[True, starts[1:] != ends[:-1], True]
+            pieces = map(slice, starts[gaps[:-1]], ends[gaps[1:]])
+            text = b"".join([top, *(memoryview(self.raw)[piece] for piece in pieces)])
+            part = pd.read_csv(  # type: ignore[call-overload]
+                io.BytesIO(text),
+                sep=self.delimiter,
+                header=0,
+                names=range(self.width),
+                usecols=columns,
+                dtype=dict.fromkeys(strings, object),
+                decimal=mark or "\a",  # with no mark, only whole numbers fit
+                na_values=dict.fromkeys(numbers, COMMON_BLANKS),
+                keep_default_na=False,
+                na_filter=bool(numbers),
+                skipinitialspace=b" " in text,  # which slows pandas
+                low_memory=False,
+                **EXACT,
+            )
+            if len(part) != len(batch):
+                raise ValueError("Its quotation marks do not pair up. Correct them.")
+            parts.append({j: part[j].to_numpy() for j in columns})
+        return {j: np.concatenate([part.pop(j) for part in parts]) for j in columns}
+
+    def _find(self, character: str) -> Iterator[Rows]:
+        """Its positions in the text, a batch at a time."""
+        text = np.frombuffer(self.raw, np.uint8)
+        for at in range(0, len(text), BATCH_BYTES):
+            yield at + np.flatnonzero(text[at : at + BATCH_BYTES] == ord(character))
+
+    def _count(self, character: str, edges: Rows) -> Rows:
+        """How often it comes between one edge and the next."""
+        counts = np.zeros(len(edges), np.intp)
+        for found in filter(len, self._find(character)):
+            first, last = np.searchsorted(edges, found[[0, -1]], "right")
+            counts[first : last + 1] += np.diff(
+                found.searchsorted(edges[first - 1 : last + 1])
+            )
+        return counts[1:]
+
+    def _first_lines(self) -> Rows:
+        """Where each row begins, when a quoted cell may run over several lines."""
+        lines = [*map(bytes.decode, io.BytesIO(self.raw)), "", ""]
+        reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
+        firsts = [0]
+        with suppress(csv.Error):  # a cell too long to be one
+            firsts.extend(reader.line_num for _ in reader)
+        if len(lines) - 2 not in firsts:  # the last row swallowed the two empty lines
+            line = 1 + max(first for first in firsts if first < len(lines))
+            raise ValueError(f"Line {line} has a quotation mark that is never closed.")
+        return np.array(firsts[:-2])
 
 
-def from_text(text: str, is_date: Callable[[str], bool]) -> Grid:
-    if not text.strip():
-        raise ValueError("It is empty. Download it again.")
-    if re.match(r"\s*<(!doctype|html|\?xml)", text[:1000], re.IGNORECASE):
+def from_text(raw: bytes, is_date: Test) -> Grid:
+    """Choose the separator that gives the most rows of dates, or else of numbers."""
+    if re.match(rb"\s*<(!doctype|html|\?xml)", raw[:1000], re.IGNORECASE):
         raise ValueError("It is a web page, and not a table. Download the CSV file.")
-    lines = text.split("\n")
-    scores = {mark: _dated_lines(lines, mark, is_date) for mark in SEPARATORS}
-    separator = max(scores, key=scores.__getitem__)
-    if not scores[separator]:
-        raise NoTable()
-    if separator == " ":
-        return _from_spaced(lines, is_date)
-    counts = np.array([line.count(separator) + 1 for line in lines])
-    del lines
-    if counts.max() * len(counts) > 10 * len(text) + 1e7:
-        raise ValueError(
-            f"Line {counts.argmax() + 1} has {counts.max():,} cells, far more than "
-            "the others. Remove it."
-        )
-    try:
-        cells = pd.read_csv(
-            io.BytesIO((separator * (counts.max() - 1) + "\n" + text).encode()),
-            sep=separator,  # the row put in front makes room for the widest line
-            header=None,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    except pd.errors.ParserError as error:
-        raise ValueError(
-            f"It does not split into columns ({str(error).strip()}). Look for a "
-            "quotation mark that is never closed."
-        ) from None
-    line_by_line = len(cells) >= len(counts) + (not text.endswith("\n"))
-    return Grid(_trimmed(cells), separator, counts if line_by_line else None)
+    lines = islice(filter(bytes.strip, io.BytesIO(raw)), SAMPLE_ROWS)
+    if not (head := [line[:2000].decode(errors="ignore") for line in lines]):
+        raise ValueError("It is empty. Download it again.")
+    for test in is_date, bool:
+        scores = {mark: _rows_with(test, head, mark) for mark in SEPARATORS}
+        best = max(scores, key=scores.__getitem__)
+        if scores[best]:
+            return _from_spaced(raw, test) if best == " " else Grid(raw, best)
+    return Grid(raw, ",")
 
 
 def from_workbook(raw: bytes, sheet: str | None) -> Iterator[Grid]:
     """The sheet that was asked for, or else each sheet in turn."""
-    try:
+    with opening("a workbook"):
         book = pd.ExcelFile(io.BytesIO(raw), engine="calamine")
-    except Exception as error:  # the engine has error classes of its own
-        raise ValueError(f"It cannot be opened as a workbook ({error}).") from None
-    with book:
-        names = [str(name) for name in book.sheet_names]
-        wanted = [n for n in names if sheet is None or n.lower() == str(sheet).lower()]
-        if not wanted:
-            raise ValueError(f"It has no sheet {sheet!r}, only {listing(names)}.")
-        for name in wanted:
+    names = [str(name) for name in book.sheet_names]
+    wanted = [n for n in names if sheet is None or n.lower() == str(sheet).lower()]
+    if not wanted:
+        raise ValueError(f"It has no sheet {sheet!r}, only {listing(names)}.")
+    for name in wanted:
+        with opening("a workbook"):
             cells = pd.read_excel(
                 book, name, header=None, dtype=object, na_filter=False
             )
-            cells.index += 1
-            yield Grid(_trimmed(cells.map(str)))
+        yield _from_rows(cells.to_numpy().tolist(), "")
 
 
-def _dated_lines(
-    lines: list[str], separator: str, is_date: Callable[[str], bool]
-) -> int:
-    """How many lines this separator splits into a date and something else."""
-    head = [line[:2000] for line in islice(filter(str.strip, lines), HEAD)]
-    if separator == " ":
-        rows = [line.split() for line in head if not re.search("[;|\t,]", line)]
-    else:
-        rows = [
-            next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-            for line in head
-        ]
-    rows = [row for row in rows if len(row) > 1 and any(map(bare_number, row))]
-    return sum(any(is_date(cell.strip()) for cell in row) for row in rows)
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    for line in lines:
+        yield next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
 
 
-def _from_spaced(lines: list[str], is_date: Callable[[str], bool]) -> Grid:
+def _rows_with(test: Test, head: list[str], separator: str) -> int:
+    """How many lines split into cells, of which one is a number and one passes."""
+    spaced = (line.split() for line in head if not re.search("[;|\t,]", line))
+    rows = spaced if separator == " " else _split(head, separator)
+    numbered = (row for row in rows if len(row) > 1 and any(map(bare_number, row)))
+    return sum(any(test(cell.strip()) for cell in row) for row in numbered)
+
+
+def _from_spaced(raw: bytes, is_date: Test) -> Grid:
     """Columns set apart by spaces, where an empty cell leaves no trace."""
-    rows = dict(enumerate((line.split() for line in lines), start=1))
-    dated = {n: len(row) for n, row in rows.items() if row and is_date(row[0])}
+    lines = raw.decode().split("\n")
+    rows = [line.split() for line in lines]
+    dated = {n: len(row) for n, row in enumerate(rows) if row and is_date(row[0])}
     width = max(dated.values(), default=1)
-    if uneven := [n for n, count in dated.items() if count < width]:
-        raise ValueError(
-            f"Its columns are set apart by spaces, and line {uneven[0]} has fewer than "
-            "the others, so we cannot tell which is absent. Download it as CSV."
-        )
-    for n, row in rows.items():
-        if n not in dated and len(row) != width:
-            unnamed_date = len(row) == width - 1 and lines[n - 1].startswith(" ")
+    for n, row in enumerate(rows):
+        if dated.get(n, width) < width:
+            raise ValueError(
+                f"Its columns are set apart by spaces, and line {n + 1} has fewer than "
+                "the others, so we cannot tell which is absent. Download it as CSV."
+            )
+        if len(row) != width:
+            unnamed_date = len(row) == width - 1 and lines[n].startswith(" ")
             rows[n] = ["", *row] if unnamed_date else [" ".join(row)]
-    padded = [row + [""] * (width - len(row)) for row in rows.values()]
-    cells = pd.DataFrame(padded, list(rows), dtype=object)
-    return Grid(_trimmed(cells), " ")
+    return _from_rows(rows, " ")
 
 
-def _trimmed(cells: pd.DataFrame) -> pd.DataFrame:
-    """Keep each distinct string once, so that later steps work on those alone."""
-    columns, filled = [], np.zeros(len(cells), dtype=bool)
-    for label in list(cells.columns):
-        codes, texts = pd.factorize(cells.pop(label).to_numpy())
-        again, texts = pd.factorize(np.array([t.strip() for t in texts], dtype=object))
-        column = pd.Categorical.from_codes(again[codes], pd.Index(texts, dtype=object))
-        if (used := np.asarray(column != "")).any():
-            columns.append(column)
-            filled |= used
-    return pd.DataFrame(dict(enumerate(columns)), index=cells.index)[filled]
+def _from_rows(rows: Iterable[Iterable[object]], separator: str) -> Grid:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\r\n").writerows(rows)
+    return Grid(text.getvalue().encode().replace(b"\r\n", b"\n"), separator)

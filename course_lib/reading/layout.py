@@ -1,17 +1,16 @@
 """Find the date column in a grid, and the blocks of dated rows with their headers."""
 
 import re
-from collections.abc import Callable
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
-from .._inputs.messages import listing
+from .._inputs.messages import listing, warn
 from .._inputs.types import Mask, Rows
 from .columns import bare_number, is_word
-from .grid import HEAD, NoTable
-from .spellings import surely_date
+from .grid import Grid, Row, Test
+from .spellings import WORDED_DATE, is_period, surely_date
 
 DATE_NAMES = (  # from the surest to the least sure
     r"(observation_|data|sas|cal|mthcal|dlycal)?(date|dt)|dates|datum|datetime|yyyy\w*",
@@ -19,38 +18,35 @@ DATE_NAMES = (  # from the surest to the least sure
     r"f?year",
 )
 UNIT = re.compile(r"[(\[].*[)\]]|[-%]|percent|units?|usd|eur|", re.IGNORECASE)
-Row = list[str]
-Test = Callable[[str], bool]
 
 
 @dataclass
 class Block:
     """A table within a file. Rows are counted by their position in the grid."""
 
-    title: str
+    title: list[str]  # by line
     header: list[Row]
     runs: list[Rows] = field(default_factory=list)
     strays: list[int] = field(default_factory=list)  # numbers with no date
     breaks: list[int] = field(default_factory=list)  # words between its rows
 
 
-def date_column(cells: pd.DataFrame, wanted: str | None, is_date: Test) -> int:
-    """The position of the column that dates the rows."""
-    head = cells.head(HEAD).to_numpy(object).tolist()
+def date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | None:
+    """The position of the column that dates the rows, if there is one."""
     body = [
         i
         for i, row in enumerate(head)
         if sum(map(bool, row)) > 1 and any(map(bare_number, row))
     ]
     ranks, names = {}, {}
-    for j in range(cells.shape[1]):
-        dated = [i for i in body if is_date(head[i][j])]
+    for j, cells in enumerate(zip(*head, strict=True)):
+        dated = [i for i in body if is_date(cells[i])]
         if not dated or 2 * len(dated) < len(body):
             continue
         first = next((i for i in dated if i + 1 in dated[:9]), dated[0])
-        above = [row[j] for row in head[max(first - 3, 0) : first]][::-1] or [""]
+        above = cells[max(first - 3, 0) : first][::-1] or ("",)
         names[j] = next(filter(_is_date_name, above), above[0])
-        sure = 2 * sum(surely_date(head[i][j]) for i in dated) > len(dated)
+        sure = 2 * sum(surely_date(cells[i]) for i in dated) > len(dated)
         if wanted is not None:
             if wanted.lower() in map(str.lower, above):
                 return j
@@ -58,78 +54,132 @@ def date_column(cells: pd.DataFrame, wanted: str | None, is_date: Test) -> int:
             rank = _name_rank(names[j])
             # "Date" over "Fraction" counts for less than "Date" alone.
             ranks[j] = (rank > 0, not sure, rank, names[j] != above[0], bool(names[j]))
-    if not ranks:
-        called = "" if wanted is None else f" called {wanted!r}"
-        maybe = f" {listing(names.values())} may hold dates." if names else ""
-        raise NoTable(called, maybe)
-    best = [j for j, rank in ranks.items() if rank == min(ranks.values())]
-    if len(best) > 1:
+    lowest = min(ranks.values(), default=None)
+    best = [j for j, rank in ranks.items() if rank == lowest]
+    if len({names[j] for j in best}) > 1:  # date= could not part those of one name
         raise ValueError(
             f"The columns {listing(names[j] for j in best)} all hold dates. Choose one "
-            "with date=."
+            "with date=, unless each series has its own dates: then split the file."
         )
-    return best[0]
+    return best[0] if best else None
 
 
-def find_blocks(cells: pd.DataFrame, date: int, is_date: Test) -> list[Block]:
+def find_blocks(grid: Grid, date: int, dated: Mask) -> list[Block]:
     """Cut the dated rows into blocks wherever a new header comes between them."""
-    marks = np.array([is_date(text) for text in cells[date].cat.categories])
-    dated = marks[cells[date].cat.codes.to_numpy()]
     blocks: list[Block] = []
     start = 0  # of the undated rows above the next run
-    for run in np.split(np.arange(len(cells)), np.flatnonzero(np.diff(dated)) + 1):
-        sample = cells.iloc[run[:HEAD]].drop(columns=date).to_numpy(object)
-        if not (dated[run[0]] and any(map(bare_number, sample.flat))):
+    for run in np.split(np.arange(len(dated)), np.flatnonzero(np.diff(dated)) + 1):
+        sample = grid.split(grid.spread(run)) if dated[run[0]] else []
+        if not any(any(map(bare_number, _others(row, date))) for row in sample):
             continue  # a date with no number beside it is part of a note
-        used = np.insert((sample != "").any(axis=0), date, False)
-        rows = cells.iloc[start : run[0]].to_numpy(object).tolist()
-        strays = [i for i, row in enumerate(rows) if _has_data(row, date)]
-        top = _header_start(rows, used, date)
+        used = [j != date and any(c) for j, c in enumerate(zip(*sample, strict=True))]
+        rows = grid.split(np.arange(start, run[0]))
+        strays = {i for i, row in enumerate(rows) if _has_data(row, date)}
+        top = first = _header_start(rows, used, date)
         header = [rows[i] for i in range(top, len(rows)) if i not in strays]
-        titled = header and top and top - 1 not in strays
-        title = " ".join(filter(None, rows[top - 1])) if titled else ""
+        while header and first and first - 1 not in strays:
+            first -= 1  # a title runs up to an empty line
+            if grid.lines[start + first + 1] > grid.lines[start + first] + 1:
+                first += first + 1 < top
+                break
+        title = [" ".join(filter(None, row)) for row in rows[first:top]]
         if blocks and not title and header in ([], blocks[-1].header):
             blocks[-1].breaks += range(start, start + top)
         else:
             if blocks:
                 blocks[-1].strays += [start + i for i in strays if i < top]
             blocks.append(Block(title, header))
-            strays = [i for i in strays if i >= min(top, len(rows) - 1)]
+            strays = {i for i in strays if i >= min(top, len(rows) - 1)}
         blocks[-1].strays += [start + i for i in strays]
         blocks[-1].runs.append(run)
         start = run[-1] + 1
-    if not blocks:
-        raise NoTable()
-    footer = enumerate(cells.iloc[start:].to_numpy(object).tolist(), start)
-    blocks[-1].strays += [i for i, row in footer if _has_data(row, date)]
+    if blocks:
+        footer = enumerate(grid.split(np.arange(start, len(dated))), start)
+        blocks[-1].strays += [i for i, row in footer if _has_data(row, date)]
     return blocks
 
 
-def column_names(header: list[Row], date: int, width: int) -> Row:
+def undated_block(grid: Grid) -> Block:
+    """A table with no dates: its first full row names the columns."""
+    body = [row for row in grid.head if any(map(bare_number, row))]
+    if not body:
+        what = "a header and no rows" if len(grid.head) == 1 else "no numbers"
+        raise ValueError(f"It has {what}. Download it again.")
+    used = np.flatnonzero((np.array(body, object) != "").mean(axis=0) > 0.5)
+    needed = used[1:] if len(used) > 1 else used  # the labels may have no name
+    top = next((i for i, row in enumerate(grid.head) if all(row[j] for j in needed)), 0)
+    names = grid.head[top]
+    if len(periods := list(filter(is_period, names))) > 1:
+        raise ValueError(
+            f"Its dates run across line {grid.lines[top]}, from {periods[0]!r} to "
+            f"{periods[-1]!r}, and not down a column. Read it with pandas, and turn it "
+            "round with .melt() or .T."
+        )
+    fraction = any(bare_number(name) and not name.isdigit() for name in names)
+    if fraction or not any(map(is_word, names)) or top + 1 == len(grid.lines):
+        raise ValueError(
+            f"It has no column of dates, and line {grid.lines[top]} does not name its "
+            "columns. Add a line of names above the numbers."
+        )
+    return Block([], [names], [np.arange(top + 1, len(grid.lines))])
+
+
+def require_undated(names: Row, sample: list[Row], wanted: str | None) -> None:
+    """Say so if a table in which we found no dates ought to have some."""
+    columns = dict(zip(names, zip(*sample, strict=True), strict=True))
+    if wanted is not None and wanted.lower() not in map(str.lower, names):
+        raise ValueError(f"It has no column {wanted!r}, only {listing(names)}.")
+    for name, cells in columns.items():
+        cell = next(filter(None, cells), "")
+        if name.lower() == wanted.lower() if wanted else _name_rank(name) == 0:
+            raise ValueError(
+                f"It has no column of dates that we can read: {name!r} holds {cell!r}. "
+                "Give its spelling with date_format=, or rename it if it is no date."
+            )
+        if cell and all(map(is_period, filter(None, cells))):
+            warn(f"The table is undated. If {name!r} dates it, pass date={name!r}.")
+
+
+def column_names(header: list[Row], date: int) -> Row:
     """A name for each column, or "" if it has none, from a header of any depth."""
-    if not header:
-        return [""] * width
-    others = [row[:date] + row[date + 1 :] for row in header]
+    others = [_others(row, date) for row in header]
     named = [i for i, row in enumerate(header) if _is_date_name(row[date])]
     plain = [i for i, row in enumerate(others) if not _holds_units(row)]
     last = (named or plain or [len(header) - 1])[-1]
-    names = header[last]
-    if last and not any(others[last]):
+    sizes = [sum(map(bool, row)) for row in others]
+    stamped = any(WORDED_DATE.match(cell) for cell in others[last])
+    if not named and (stamped or 2 * sizes[last] <= max(sizes)):
+        last = sizes.index(max(sizes))  # the rows below it describe the series
+    names, stacks = header[last], list(zip(*header[: last + 1], strict=True))
+    if last and not sizes[last]:
         # yfinance: fields, tickers and "Date" each have a row. One ticker adds nothing.
         levels = [i for i in range(last) if len(set(others[i]) - {""}) > 1] or [0]
-        return [" ".join(header[i][j] for i in levels).strip() for j in range(width)]
-    stacked = [" ".join(filter(None, c)) for c in zip(*header[: last + 1], strict=True)]
+        return [" ".join(stack[i] for i in levels).strip() for stack in stacks]
+    # Where the last row's words recur, they only end the names, as in "Real" over
+    # "Price". A symbol such as CAPE is a name by itself.
+    repeats, words = Counter(names), Counter(w for s in stacks for w in set(s))
+    endings = any(words[name] > 1 for name in others[last] if name)
     return [
-        name if name and names.count(name) == 1 else longer
-        for name, longer in zip(names, stacked, strict=True)
+        " ".join(filter(None, stack))
+        if not name or repeats[name] > 1 or (endings and _is_ending(stack))
+        else name
+        for name, stack in zip(names, stacks, strict=True)
     ]
+
+
+def _is_ending(stack: tuple[str, ...]) -> bool:
+    return not (stack[-1].split()[-1].isupper() or any(map(_is_date_name, stack)))
+
+
+def _others(row: Row, date: int) -> Row:
+    return row[:date] + row[date + 1 :]
 
 
 def _holds_units(row: Row) -> bool:
     return all(map(UNIT.fullmatch, row)) or len(set(row)) == 1 < len(row)
 
 
-def _header_start(rows: list[Row], used: Mask, date: int) -> int:
+def _header_start(rows: list[Row], used: list[bool], date: int) -> int:
     """Where the header begins among the undated rows above a run; len(rows) if none."""
     top = len(rows)
     for i in reversed(range(len(rows))[-10:]):
@@ -148,7 +198,7 @@ def _header_start(rows: list[Row], used: Mask, date: int) -> int:
 
 def _has_data(row: Row, date: int) -> bool:
     """Whether an undated row holds numbers, and is no header such as Low, 2, High."""
-    others = row[:date] + row[date + 1 :]
+    others = _others(row, date)
     numbers = [cell for cell in others if bare_number(cell)]
     if not numbers or _is_date_name(row[date]):
         return False

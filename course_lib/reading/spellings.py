@@ -45,7 +45,7 @@ def _any_of(patterns: dict[str, str]) -> re.Pattern[str]:
     return re.compile("|".join(f"(?:{p})" for p in unnamed), re.IGNORECASE)
 
 
-_WORDED, _ANY = _any_of(WORDED), _any_of(WORDED | NUMERIC)
+WORDED_DATE, _ANY = _any_of(WORDED), _any_of(WORDED | NUMERIC)
 _GROUPED = re.compile(r"((?:\d{3}|\d\d[,.\s]\d{3})[,.\s]\d{3})([,.]0+)?")
 _PLAIN = _any_of({name: NUMERIC[name] for name in ("yyyymmdd", "yyyymm")})
 
@@ -71,7 +71,12 @@ def _ungrouped(text: str) -> str:
 
 
 def surely_date(text: str) -> bool:
-    return bool(_WORDED.fullmatch(text) or _PLAIN.fullmatch(text))
+    return bool(WORDED_DATE.fullmatch(text) or _PLAIN.fullmatch(text))
+
+
+def is_period(text: str) -> bool:
+    """A date or a year, but no number that only a spreadsheet takes for a date."""
+    return surely_date(text) or bool(re.fullmatch(_YEAR, text))
 
 
 def read_dates(
@@ -82,10 +87,11 @@ def read_dates(
     A month, quarter or year is dated by its last day. A time keeps the clock reading
     that the file gives, and loses its zone.
     """
-    # A long panel's dates are read once each. A series keeps its repeats, since 1/1/25
+    # A panel's dates are read once each. A series keeps its repeats, since 1/1/25
     # may come twice, a century apart.
-    codes = pd.factorize(column)[0] if len(column) > 1e5 else np.arange(len(column))
-    texts = column.iloc[np.unique(codes, return_index=True)[1]].astype(object)
+    codes, distinct = pd.factorize(column, size_hint=1)
+    codes = codes if len(column) > 2 * len(distinct) else np.arange(len(column))
+    texts = column[np.diff(np.maximum.accumulate(codes), prepend=-1) > 0].astype(object)
     if date_format is not None:
         dates = pd.to_datetime(texts, format=date_format, errors="coerce")
         if not re.search("%-?[dj]", date_format):
@@ -176,6 +182,12 @@ def _day_and_month(
 ) -> pd.DataFrame:
     """Settle which of the two leading numbers is the day."""
     a, b, y = (parts[field].astype(int) for field in "aby")
+    if dayfirst is None and (a == 1).all() != (b == 1).all() and y.nunique() > 1:
+        # The first of every month or quarter, and not a few days of each January.
+        # A century has 1,200 months, so the step from 99 to 00 counts as any other.
+        steps = set(np.diff((12 * y + a * b).drop_duplicates()) % 1200)
+        if max(a * b) <= 12 and steps in ({1}, {3}, {1199}, {1197}):
+            dayfirst = bool((a == 1).all())
     if dayfirst is None:
         example = texts[a.index].iloc[int((a != b).argmax())]
         if a.max() <= 12 and b.max() <= 12 and (a != b).any():

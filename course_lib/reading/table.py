@@ -1,21 +1,19 @@
-"""From a path to a dated table: `read_table`."""
+"""From a path to a table: `read_table`."""
 
+import csv
 import os
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import listing, warn
+from .._inputs.messages import warn
 from .._inputs.tables import whole_number
+from .._inputs.types import Rows
 from . import files, grid
-from .columns import Column, decimal_mark, without_codes
-from .layout import Block, Test, column_names, date_column, find_blocks
-from .spellings import date_test, read_dates
-
-FRENCH = re.compile(r"This file was created|Kenneth R\. French|-99\.99 or -999")
+from .body import Columns, Options, from_grids, from_typed
+from .columns import FRENCH_CODES, suspect_codes
 
 
 def read_table(
@@ -33,12 +31,12 @@ def read_table(
     encoding: str | None = None,
     max_bytes: int = files.MAX_BYTES,
 ) -> pd.DataFrame:
-    """Read a downloaded CSV, zip, gzip or workbook, with the oldest date first.
+    """Read a downloaded CSV, zip, gzip, workbook, Stata or Parquet file.
 
     Numbers and column names stay as the file wrote them, so percent stays percent. The
-    index is called "date". A month, quarter or year is dated by its last day, and a
-    panel repeats its dates. An ambiguous file is refused, and the message names the
-    option that settles it:
+    index is called "date", and the oldest comes first. A month, quarter or year is
+    dated by its last day, and a panel repeats its dates. A file with no dates keeps its
+    order. An ambiguous file is refused, and the message names the option to settle it:
 
     - `block`: one of several tables, by its number from 0 or by words of its title.
       The default is the first, and `.attrs["blocks"]` lists the titles.
@@ -61,34 +59,37 @@ def read_table(
     if dayfirst not in (None, True, False):
         raise ValueError(f"dayfirst must be True or False, but it is {dayfirst!r}.")
     max_bytes = whole_number(max_bytes, "max_bytes", 1)
-    file, is_date = Path(path).expanduser(), date_test(date_format)
+    file = Path(path).expanduser()
+    given = None if missing is None else _listed(missing)
+    options = Options(block, date, dayfirst, date_format, decimal, given, _listed(text))
+    used = None
     try:
         raw = files.contents(file, member, max_bytes)
-        grids: Iterable[grid.Grid]
         if files.is_workbook(raw):
-            grids, used = grid.from_workbook(raw, sheet), None
+            body = from_grids(grid.from_workbook(raw, sheet), options)
         elif sheet is not None:
             raise ValueError("It is not a workbook, so leave out sheet=.")
+        elif (typed := files.typed_table(raw)) is not None:
+            body = from_typed(typed, options)
         else:
-            decoded, used = files.decode(raw, encoding)
-            grids = [grid.from_text(decoded, is_date)]
-            del raw, decoded
-        source, at, blocks = _first_with_a_table(grids, date, is_date)
-        french = _is_french(source, at, blocks[0])
-        chosen = _choose(blocks, block, french)
-        rows, names = _rows_and_names(source, at, chosen)
-        parts = _date_cells(rows, names, at)
-        spelled, rows = _spelled(rows[parts], names), rows.drop(columns=parts)
-        dates = read_dates(spelled, names[at], dayfirst, date_format)
-        table = _convert(rows, names, source, decimal, missing, _listed(text), french)
+            raw, used = files.as_utf8(raw, encoding)
+            body = from_grids([grid.from_text(raw, options.is_date)], options)
+        del raw
     except files.NoSuchFile:
         raise
-    except ValueError as error:
+    except (ValueError, csv.Error) as error:
         raise ValueError(f"Cannot read {file.name}. {error}") from None
+    _blank_codes(body.columns, given, body.french)
+    order = (
+        slice(None) if body.dates is None else _oldest_first(body.dates, body.columns)
+    )
+    table = pd.DataFrame(
+        {name: body.columns.pop(name)[order] for name in list(body.columns)},
+        None if body.dates is None else body.dates[order],
+    )
     if encoding is None and used == files.FALLBACK:
         _warn_of_guessed_letters(table)
-    table = _oldest_first(table, dates)
-    table.attrs = {"blocks": [each.title for each in blocks]} if len(blocks) > 1 else {}
+    table.attrs = {"blocks": body.titles} if len(body.titles) > 1 else {}
     return table
 
 
@@ -96,141 +97,31 @@ def _listed(values: Iterable[float | str]) -> list[float | str]:
     return [values] if isinstance(values, str | int | float) else list(values)
 
 
-def _first_with_a_table(
-    grids: Iterable[grid.Grid], date: str | None, is_date: Test
-) -> tuple[grid.Grid, int, list[Block]]:
-    reason = grid.NoTable()
-    for source in grids:
-        try:
-            at = date_column(source.cells, date, is_date)
-            return source, at, find_blocks(source.cells, at, is_date)
-        except grid.NoTable as error:
-            reason = error
-    raise reason
-
-
-def _is_french(source: grid.Grid, at: int, first: Block) -> bool:
-    """His files say so in their notes, and leave a column of 192607s unnamed."""
-    start = first.runs[0][0]
-    notes = " ".join(source.cells.iloc[:start].to_numpy(object).flat)
-    unnamed = bool(first.header) and not first.header[-1][at]
-    digits = str(source.cells.iat[start, at]).isdigit()
-    return bool(FRENCH.search(notes)) or (unnamed and digits)
-
-
-def _choose(blocks: list[Block], block: int | str | None, french: bool) -> Block:
-    titles = "; ".join(f"{i}: {b.title or 'untitled'}" for i, b in enumerate(blocks))
-    if block is None:
-        if len(blocks) > 1 and not french:
-            warn(
-                f"The file has several tables ({titles}). block= picks another than 0."
-            )
-        return blocks[0]
-    if isinstance(block, str):
-        words = block.lower().split()
-        found = [b for b in blocks if all(word in b.title.lower() for word in words)]
-    else:
-        found = blocks[whole_number(block, "block", 0) :][:1]
-    if len(found) != 1:
-        raise ValueError(
-            f"block={block!r} matches {len(found)} of its tables ({titles})."
-        )
-    return found[0]
-
-
-def _rows_and_names(
-    source: grid.Grid, at: int, block: Block
-) -> tuple[pd.DataFrame, list[str]]:
-    """The block's cells and column names, after a word on every row left out."""
-    cells, positions = source.cells, np.concatenate(block.runs)
-    for i in block.strays:
-        label, line = str(cells.iat[i, at]), cells.index[i]
-        if positions[0] < i < positions[-1] or re.search(r"\d", label):
-            raise ValueError(
-                f"Line {line} has numbers, but {label!r} is not a date. Correct or "
-                "remove the line, or give the spelling with date_format=."
-            )
-    if left_out := sorted(block.strays + block.breaks):
-        line, label = cells.index[left_out[0]], str(cells.iat[left_out[0], at])
-        warn(
-            f"Line {line}, marked {label!r}, has no date and was left out "
-            f"({len(left_out)} in all)."
-        )
-    rows = cells.iloc[positions]
-    names = column_names(block.header, at, cells.shape[1])
-    last = max([at] + [j for j, name in enumerate(names) if name])
-    for j, name in enumerate(names):
-        if name or j == at:
+def _blank_codes(
+    columns: Columns, given: list[float | str] | None, french: bool
+) -> None:
+    """Blank the codes for a missing value, and keep whole numbers whole."""
+    codes = [code for code in given or [] if not isinstance(code, str)]
+    settled = bool(codes) or given == []
+    codes = FRENCH_CODES if french and not settled else codes
+    suspects = {}
+    for name, values in columns.items():
+        if values.dtype.kind not in "if":
             continue
-        filled = rows[j] != ""
-        if not filled.any():
-            del rows[j]
-        elif block.header and j > last and source.separator:
-            raise ValueError(
-                f"Line {filled.idxmax()} has more cells than the header has names. A "
-                f"{source.separator!r} inside a number or a name needs quotation marks."
-            )
-        names[j] = f"column {j + 1}"
-    fields = source.fields
-    if fields is not None and (short := fields[rows.index - 1] <= last).any():
+        if codes:
+            values = np.where(np.isin(values, codes), np.nan, values)
+        if not settled and (found := suspect_codes(values, name)):
+            suspects[name] = found
+        whole = np.abs(values).max() < 2**53 and (values == values.round()).all()
+        columns[name] = values.astype(np.int64, copy=False) if whole else values
+    if suspects:
+        name, every = next(iter(suspects)), set(codes).union(*suspects.values())
+        advice = [*map(repr, given or []), *(f"{code:g}" for code in sorted(every))]
         warn(
-            f"Line {rows.index[short][0]} has fewer cells than the header has names "
-            f"({short.sum()} in all). The last columns were read as missing there."
+            f"Column {name!r} holds {min(suspects[name]):g}, which often stands for a "
+            f"missing value. It was kept. Pass missing=[{', '.join(advice)}] to blank "
+            "it, or missing=[] if it is real."
         )
-    return rows, names
-
-
-def _date_cells(rows: pd.DataFrame, names: list[str], at: int) -> list[int]:
-    """The date's column, or those of its year, month and day if they are apart."""
-    if names[at].lower() != "year":
-        return [at]
-    place = {names[j].lower(): j for j in map(int, rows.columns)}
-    parts = ["month", "day"] if "month" in place else ["quarter"]
-    return [at, *(place[part] for part in parts if part in place)]
-
-
-def _spelled(parts: pd.DataFrame, names: list[str]) -> pd.Series:
-    """One string for each row's date."""
-    year, *others = map(int, parts.columns)
-    spelled = parts[year]
-    for j in others:
-        joint = "q" if names[j].lower() == "quarter" else "-"
-        spelled = spelled.astype(str).str.cat(parts[j].str.lstrip("Qq"), sep=joint)
-    return spelled
-
-
-def _convert(
-    rows: pd.DataFrame,
-    names: list[str],
-    source: grid.Grid,
-    decimal: str | None,
-    missing: Iterable[float | str] | None,
-    text: list[float | str],
-    french: bool,
-) -> pd.DataFrame:
-    given = [] if missing is None else _listed(missing)
-    words = {code for code in given if isinstance(code, str)}
-    codes = None if missing is None else [c for c in given if not isinstance(c, str)]
-    columns: dict[str, Column] = {}
-    for j in map(int, rows.columns):
-        name, copies = " ".join(names[j].split()), 1
-        while (unique := name + f" ({copies})" * (copies > 1)) in columns:
-            copies += 1
-        columns[unique] = Column(rows[j], unique, words)
-    if unknown := [name for name in text if name not in columns]:
-        raise ValueError(
-            f"It has no column {listing(unknown)}, only {listing(columns)}."
-        )
-    numeric = [c for name, c in columns.items() if not (name in text or c.is_text())]
-    mark = decimal or decimal_mark(numeric, source.separator)
-    table = {}
-    for name, column in columns.items():
-        if column in numeric:
-            values = without_codes(column.as_numbers(mark), name, codes, french)
-        else:
-            values = column.as_text()
-        table[name] = values.reset_index(drop=True)
-    return pd.DataFrame(table)
 
 
 def _warn_of_guessed_letters(table: pd.DataFrame) -> None:
@@ -246,12 +137,17 @@ def _warn_of_guessed_letters(table: pd.DataFrame) -> None:
         )
 
 
-def _oldest_first(table: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:
+def _oldest_first(dates: pd.DatetimeIndex, columns: Columns) -> Rows:
     """Sort by date. Columns break a panel's ties, so the file's order plays no part."""
-    keys = pd.DataFrame({0: dates})
-    for number, name in enumerate(table, start=1):
-        if not keys.duplicated().any():
+    order = np.argsort(dates.to_numpy(), kind="stable")
+    steps = np.diff(dates.to_numpy()[order]).astype(bool)
+    for values in columns.values():
+        if steps.all():
             break
-        keys[number] = table[name]
-    order = keys.sort_values(list(keys.columns)).index.to_numpy()
-    return table.set_axis(dates).take(order)
+        keys = pd.factorize(values, sort=True, size_hint=1)[0][order] % len(
+            order
+        )  # blanks go last
+        keys[1:] += steps.cumsum() * len(order)
+        within = np.argsort(keys, kind="stable")
+        order, steps = order[within], np.diff(keys[within]) != 0
+    return order

@@ -324,8 +324,8 @@ def test_a_refusal_names_the_option_that_settles_it(
     "content, message",
     [
         ("", "empty"),
-        ("date,x\n", "no column of dates"),
-        ("a,b\n1.5,2\n", "no column of dates"),
+        ("date,x\n", "a header and no rows"),
+        ("0.5,1\n1.5,2\n", "no column of dates, and line 1 does not name"),
         ("<!DOCTYPE html><p>Sign in", "web page"),
         (b"\x89PNG\x00\x01\x02\xff" * 9, "neither a workbook nor text"),
         (zipped(a_csv=CLEAN)[:-30], "cannot be unpacked"),
