@@ -126,6 +126,8 @@ def undated_block(grid: Grid) -> Block:
 
 def require_undated(names: Row, sample: list[Row], wanted: str | None) -> None:
     """Say so if a table in which we found no dates ought to have some."""
+    if re.fullmatch("total|sum|mean|average", sample[-1][0].lower()):
+        warn(f"The last row, {sample[-1][0]!r}, was kept. Drop it if it is a summary.")
     columns = dict(zip(names, zip(*sample, strict=True), strict=True))
     if wanted is not None and wanted.lower() not in map(str.lower, names):
         raise ValueError(f"It has no column {wanted!r}, only {listing(names)}.")

@@ -150,6 +150,8 @@ def test_a_file_with_no_dates(read):
     table = read("Betas\n\nName;Beta\nB;1,5\nA;0,25\n")
     assert table.to_dict("list") == {"Name": ["B", "A"], "Beta": [1.5, 0.25]}
     assert read("ret\n0.5\n-0.25\n")["ret"].tolist() == [0.5, -0.25]
+    with warned("'Total', was kept"):
+        read("Name,x\nA,1.5\nB,2.5\nTotal,4\n")
     with warned("undated.*date='Jahr'"):
         read("Jahr,x\n2019,1.5\n2020,2.5\n")
     assert read("Jahr,x\n2019,1.5\n2020,2.5\n", date="Jahr").index[0].year == 2019
