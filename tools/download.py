@@ -29,7 +29,7 @@ def address(text: str) -> str:
             f"{text!r} is not an address such as https://host/owner/course. It may end "
             "in @ and a tag or a commit. Write a space as %20."
         )
-    return repo
+    return repo.replace("file:///", "file://localhost/")  # pip 23 insists on a host
 
 
 def add_option(parser: argparse.ArgumentParser) -> None:

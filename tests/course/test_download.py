@@ -29,7 +29,7 @@ def test_a_download_has_one_cell_more_which_does_nothing_if_the_course_is_there(
     text = download.with_installer(download.with_installer(WELCOME, "old"), repo)
     notebook = nbformat.reads(text.decode(), 4)
     nbformat.validate(notebook)
-    assert '@ git+file:///nowhere@v1"' in notebook.cells[0].source
+    assert '@ git+file://localhost/nowhere@v1"' in notebook.cells[0].source
     assert notebook.cells[1:] == read_notebook(NOTEBOOKS / "welcome").cells
     assert "jupytext" not in notebook.metadata
     del notebook.cells[1:]

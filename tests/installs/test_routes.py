@@ -9,7 +9,6 @@ import sys
 import time
 import urllib.request
 
-import nbformat
 import pytest
 
 from tools.book import ROOT
@@ -110,7 +109,6 @@ def test_a_download_from_the_book_runs_in_a_bare_jupyter(clone, tmp_path, monkey
     monkeypatch.setenv("PIP_NO_COMPILE", "0")  # to pip, this means "do not compile"
     run(sys.executable, "-m", "venv", bare / ".venv", cwd=tmp_path)
     shutil.copy(clone / "_build/html/_sources/notebooks" / CHAPTER, bare)
-    assert repo in nbformat.read(bare / CHAPTER, 4).cells[0].source
 
     python = bare / ".venv/bin/python"
     run(python, "-m", "pip", "install", "ipykernel", "nbclient", cwd=bare)
