@@ -58,7 +58,7 @@ def run_all(page, url):
     page.set_viewport_size({"width": 1280, "height": 20_000})  # Lab draws what is seen
     page.goto(url)
     page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
-    command(page, "runmenu:run-all")
+    command(page, "notebook:run-all-cells")
     page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
 
 
@@ -70,7 +70,8 @@ def test_a_handed_out_chapter_runs_and_shows_no_solution(lab, page, tmp_path):
     hand_out(files | {CHAPTER: unpaired(nbformat.writes(chapter).encode())}, tmp_path)
     run_all(page, lab)
 
-    page.get_by_alt_text("A straight line").wait_for()
+    folded = page.locator(".jp-CodeCell:has(.jp-InputPlaceholder)")
+    folded.filter(has_text="# Only draws").locator(".jp-OutputArea img").wait_for()
     expect(page.get_by_text("plt.plot([0, 1])")).to_be_hidden()
     slider = page.locator(".course-slider").first
     slider.locator("input").fill("0")
