@@ -13,7 +13,7 @@
 # - A range of months includes both ends. A regression includes a constant, and a test
 #   uses the normal or chi-square distribution, unless a question says otherwise.
 # - Your notebook is run again from the top when it is marked, with no files beside it.
-#   Seed each simulation, and keep each cell under 20 seconds. Changes to the cells that
+#   Seed each simulation, and keep each cell under a minute. Changes to the cells that
 #   we wrote are undone.
 #
 # Before you hand in, restart the kernel and run all cells. The cell after each answer

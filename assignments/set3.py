@@ -142,7 +142,8 @@ lm_robust = T * g @ np.linalg.solve(f.T @ f / T, g)
 # Take the months in which `mkt_rf` is below zero. The *downside capture* is the average
 # of `y` in those months, divided by the average of `mkt_rf` in them. Give it as a plain
 # ratio, such as 0.9. Nobody knew beforehand which months would be down, so leave out or
-# resample from **all** $T$ months of `returns`.
+# resample from **all** $T$ months of `returns`. Here and in question 6, a statistic
+# that works on numpy arrays runs far faster than one that works on pandas tables.
 #
 # - `capture_se` (2 marks): its jackknife standard error. The jackknife variance is
 #   $(T-1)/T$ times the sum of squares of the $T$ estimates about their mean.

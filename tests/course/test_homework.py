@@ -27,8 +27,8 @@ def make(out, *names, secret=SECRET):
         main(["make", *names, "--out", str(out)])
 
 
-def mark(home):
-    main(["mark", "set1", str(home / "in"), "--out", str(home), "--timeout", "5"])
+def mark(home, *options):
+    main(["mark", "set1", str(home / "in"), "--out", str(home), *options])
     path = home / "marks" / "set1" / "grades.csv"
     with path.open(encoding="utf-8-sig", newline="") as file:
         return {row.pop("student"): row for row in csv.DictReader(file)}
@@ -140,7 +140,9 @@ def running(pid):
         return False
 
 
-def test_each_kind_of_submission_gets_its_due(tmp_path, key, right, monkeypatch):
+def test_right_wrong_empty_and_damaged_work_each_get_their_due(
+    tmp_path, key, right, monkeypatch
+):
     make(tmp_path, "set1")
     monkeypatch.setenv("INSTRUCTORS_OWN", "private")
     careful = copy.deepcopy(right)
@@ -159,15 +161,11 @@ def test_each_kind_of_submission_gets_its_due(tmp_path, key, right, monkeypatch)
     cell(wrong, "answer5").source += "\ncoverage = 0.95"
     hand_in(tmp_path, "Smith, Jo.ipynb", wrong)
 
-    endless = copy.deepcopy(right)
-    cell(endless, "answer3").source = ENDLESS.format(path=str(tmp_path / "pids"))
-    endless.cells.insert(0, new_code_cell("exit()"))
-    hand_in(tmp_path, "1e5.ipynb", endless)
     hand_in(tmp_path, "=cmd.ipynb", right).write_text('{"cells": [')
     before = contents(tmp_path / "in")
 
     grades = mark(tmp_path)
-    assert set(grades) == {"José", "'007", "Smith, Jo", "'1e5", "'=cmd"}
+    assert set(grades) == {"José", "'007", "Smith, Jo", "'=cmd"}
     assert marks(grades["José"]) == list("54564")
     assert re.fullmatch(
         r"The written answer \S+ awaits its mark.", grades["José"]["remarks"]
@@ -176,12 +174,25 @@ def test_each_kind_of_submission_gets_its_due(tmp_path, key, right, monkeypatch)
     assert "renamed file set1 (1).ipynb" in grades["'007"]["remarks"]
     assert marks(grades["Smith, Jo"]) == list("33002")
     assert re.search("differed: set1-q4.*ZeroDivision", grades["Smith, Jo"]["remarks"])
-    assert marks(grades["'1e5"]) == list("54064")
-    assert re.search("Cell 1 stopped the.*more than 5 sec", grades["'1e5"]["remarks"])
     assert marks(grades["'=cmd"]) == [""] * 5
     assert "=cmd.ipynb is damaged" in grades["'=cmd"]["remarks"]
     assert contents(tmp_path / "in") == before
 
+
+def test_a_never_ending_cell_costs_only_its_own_marks(tmp_path, key):
+    make(tmp_path, "set1")
+    endless = sets.handout(key)
+    # Plain numbers, so that no other cell nears the limit on a busy machine.
+    for number, answers in enumerate(sets.solve("set1", sets.draw("set1", SECRET)), 1):
+        lines = [f"{answer.name} = {answer.right}" for answer in answers]
+        cell(endless, f"answer{number}").source = "\n".join(lines)
+    cell(endless, "answer3").source = ENDLESS.format(path=str(tmp_path / "pids"))
+    endless.cells.insert(0, new_code_cell("exit()"))
+    hand_in(tmp_path, "1e5.ipynb", endless)
+
+    row = mark(tmp_path, "--timeout", "5")["'1e5"]
+    assert marks(row) == list("54064")
+    assert re.match("Cell 1 stopped the kernel.*more than 5 seconds", row["remarks"])
     pids = [int(pid) for pid in (tmp_path / "pids").read_text().split()]
     assert os.getpid() not in pids and not any(map(running, pids))
 

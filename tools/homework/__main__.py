@@ -25,7 +25,7 @@ def parser() -> argparse.ArgumentParser:
     marking.add_argument("set", choices=NAMES)
     marking.add_argument("folder", type=Path, help="holds NAME.ipynb or NAME/ for each")
     marking.add_argument(
-        "--timeout", type=int, default=60, help="seconds for a cell (default: 60)"
+        "--timeout", type=int, default=300, help="seconds for a cell (default: 300)"
     )
     for command in making, marking:
         command.add_argument(
