@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from .._inputs.bounds import read_fixed
 from .._inputs.messages import row_label
 from .._inputs.names import Theta, finite_vector
 from .._inputs.tables import as_floats, model_data
-from .._inputs.types import Array, Mask
+from .._inputs.types import Array, Data, Fixed, Mask, MomentFunction, Names, Start
 from .derivatives import Function, nan_where_undefined, trial_points
 from .solver import best_multiple
 
@@ -23,7 +22,7 @@ class Contributions:
 
     at: Function  # parameters -> (T, r), and NaN outside the domain
     start: Array
-    names: tuple[str, ...]
+    names: Names
     shape: tuple[int, int]
     index: pd.Index | None
     fixed: dict[str, float]
@@ -53,11 +52,11 @@ class Contributions:
 
 
 def bind(
-    func: Callable[[Any, Any], Any],
-    data: Any,
-    start: Any,
+    func: MomentFunction,
+    data: Data,
+    start: Start,
     what: str,
-    fixed: Any = None,
+    fixed: Fixed | None = None,
     *,
     data_name: str = "data",
 ) -> Contributions:
@@ -65,8 +64,8 @@ def bind(
     if not callable(func):
         raise ValueError(f"{what} must be a function of (theta, {data_name}).")
     x, names = finite_vector(start, "start", "theta")
-    fixed = read_fixed(fixed, names)
-    x = np.array([fixed.get(name, v) for name, v in zip(names, x, strict=True)])
+    held = read_fixed(fixed, names)
+    x = np.array([held.get(name, v) for name, v in zip(names, x, strict=True)])
     data, tables, index = model_data(data, data_name)
     rows = max(map(len, tables))
     with trial_points():
@@ -86,9 +85,9 @@ def bind(
         return np.asfortranarray(value[:, None] if value.ndim == 1 else value)
 
     shape = (len(values), values.size // len(values))
-    columns = frozenset(_digest(c) for table in tables for _, c in table.items())
+    columns = frozenset(digest for table in tables for digest in _digests(table))
     guarded = nan_where_undefined(at, shape)
-    return Contributions(guarded, x, names, shape, index, fixed, columns)
+    return Contributions(guarded, x, names, shape, index, held, columns)
 
 
 def finite_start(
@@ -117,10 +116,19 @@ def finite_start(
     return problem.start
 
 
-def _digest(column: pd.Series) -> str:
-    if pd.api.types.is_numeric_dtype(column):
-        return hashlib.sha256(column.to_numpy(float).tobytes()).hexdigest()
-    return hashlib.sha256(repr(column.tolist()).encode()).hexdigest()
+def _digests(table: pd.DataFrame) -> list[str]:
+    """A fingerprint of each column. Numbers count as equal whatever their type."""
+    values = table.to_numpy()
+    if values.dtype.kind in "biuf":
+        contents = [column.astype(float).tobytes() for column in values.T]
+    else:
+        contents = [
+            column.to_numpy(float).tobytes()
+            if pd.api.types.is_numeric_dtype(column)
+            else repr(column.tolist()).encode()
+            for _, column in table.items()
+        ]
+    return [hashlib.sha256(content).hexdigest() for content in contents]
 
 
 def _require_row_each(values: Array, rows: int, what: str) -> None:

@@ -48,6 +48,7 @@ def is_peak(F: Objective, x: Array, moves: Array, drop: float) -> bool:
 
     Slopes alone cannot tell a peak from a plateau that rises for ever, ever more
     slowly, as a logit's likelihood does when a regressor predicts the outcome.
+    With a negative `drop`, this asks only that F does not rise.
     """
-    ceiling = F(x) - drop / 10
+    ceiling = F(x) - drop / 100
     return not any(F(x + m) > ceiling or F(x - m) > ceiling for m in moves.T)

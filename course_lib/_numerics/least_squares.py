@@ -3,24 +3,26 @@
 from collections.abc import Sequence
 
 import numpy as np
-import scipy
 
 from .._inputs.messages import listing
 from .._inputs.types import Array
-from .coordinates import natural_scale
+from .coordinates import natural_scale, sharpened, whitening
+from .curvature import is_peak
 from .derivatives import (
     EPS,
     Function,
     NoDerivative,
     jacobian,
+    quick_jacobian,
 )
-from .linalg import dependent_columns
+from .linalg import dependent_columns, solve_upper
 from .solver import (
     ROUNDS,
     TOLERANCE,
     ConvergenceError,
     descend,
     keep_signs,
+    noticeable,
     point_in_words,
 )
 
@@ -34,25 +36,28 @@ def least_squares(
         return m(theta)[:, 0]
 
     x, flat = start, []
-    for _ in range(ROUNDS):
-        before, x = x, keep_signs(m, _search(m, y, x), start)
-        size = float(np.abs(fitted(x)).mean())
+    for turn in range(ROUNDS):
+        before, x = x, keep_signs(m, _search(m, y, x, whiten=turn % 2 == 1), start)
+        scale, size = natural_scale(m, x), np.abs(m(x)).mean(axis=0)
         try:
-            G = jacobian(fitted, x, natural_scale(m, x), names, size)
+            G = jacobian(fitted, x, scale, names, size)
         except NoDerivative as error:
             raise ConvergenceError(f"The search did not converge. {error}") from None
+        G = sharpened(G, fitted, x, scale[:, None] * whitening(G * scale), names, size)
         flat = [names[j] for j in dependent_columns(G, 1e-10)]
         if not flat:
             # A Gauss-Newton step, measured in standard errors, tests the solution.
             (Q, R), u = np.linalg.qr(G), y - fitted(x)
-            B = scipy.linalg.solve_triangular(R, Q.T)
+            B = solve_upper(R, Q.T)
             step, se = B @ u, np.linalg.norm(B, axis=1) * np.sqrt(np.mean(u**2))
             rounding = 8 * EPS * np.abs(B) @ (np.abs(y) + np.abs(G) @ np.abs(x))
             if (np.abs(step) <= TOLERANCE * se + rounding).all():
-                return x + step, Q, R
+                if _is_lowest(fitted, y, x + step, B @ Q):
+                    return x + step, Q, R
+                break
             if (np.abs(step) <= 1e-2 * se).all() and np.isfinite(m(x + step)).all():
                 x = x + step
-        if np.array_equal(x, before):
+        if turn and np.array_equal(x, before):
             break
     where = point_in_words(names, x)
     if flat:
@@ -62,17 +67,32 @@ def least_squares(
         )
     raise ConvergenceError(
         f"The search did not converge. It stopped at {where}. Try another start: the "
-        "sum of squares may also have no minimum."
+        "sum of squares may also have no minimum, as when a regressor predicts the "
+        "outcome perfectly."
     )
 
 
-def _search(m: Function, y: Array, x: Array) -> Array:
-    """One trust-region search, with parameters and residuals scaled to about one."""
-    scale = natural_scale(m, x)
+def _is_lowest(fitted: Function, y: Array, x: Array, axes: Array) -> bool:
+    """Whether the sum of squares rises along `axes`, which each move the fit by 1."""
+
+    def height(theta: Array) -> float:
+        return -float(np.sum((y - fitted(theta)) ** 2))
+
+    drop = noticeable(-height(x), float(np.linalg.norm(y)))
+    return is_peak(height, x, axes * np.sqrt(drop), drop)
+
+
+def _search(m: Function, y: Array, x: Array, whiten: bool) -> Array:
+    """One search, with parameters and residuals scaled to about one."""
+    scale, size = natural_scale(m, x), np.linalg.norm(y - m(x)[:, 0]) or 1.0
+
+    def gaps(theta: Array) -> Array:
+        return np.asarray((m(theta)[:, 0] - y) / size)
+
+    basis = np.diag(scale)
+    if whiten:
+        return descend(gaps, x, basis @ whitening(quick_jacobian(gaps, x, basis)), 200)
     # Where the model is flat its natural scale is vast, and a first step that long
     # would land on a plateau.
-    reach = np.where(x == 0, scale, np.minimum(scale, np.abs(x)))
-    size = np.linalg.norm(y - m(x)[:, 0]) or 1.0
-    return descend(
-        lambda b: (m(b)[:, 0] - y) / size, x, np.diag(scale), reach / scale, 200
-    )
+    reach = np.where(x == 0, 1.0, np.minimum(1.0, np.abs(x) / scale))
+    return descend(gaps, x, basis, 200, reach)

@@ -24,7 +24,7 @@ from .solver import (
     point_in_words,
 )
 
-CLIMBS, NEWTON_STEPS, ATTEMPTS = 30, 10, 4
+CLIMBS, NEWTON_STEPS, STALLS = 30, 10, 4
 
 
 @dataclass(frozen=True)
@@ -93,8 +93,10 @@ class _Search:
         return np.asarray(np.minimum(np.maximum(x, self.limits[0]), self.limits[1]))
 
     def run(self, start: Array) -> tuple[Array, Mask, Slopes]:
-        x, crawls = start, 0
+        """Climb, in fresh coordinates each time, until Newton can finish."""
+        x, stalls = start, 0
         for climb in range(CLIMBS):
+            # Far from the top, long steps along weak directions lead astray.
             basis = self._survey(x, damping=0.1 * 0.3**climb)[1]
             before, x = x, self._climb(x, basis, "SLSQP")
             gain = (self.height(x) - self.height(before)) / np.abs(self.f(x)).mean()
@@ -102,9 +104,10 @@ class _Search:
             if near:
                 break
             if not gain > 1e-6:
-                crawls += 1
-                if crawls > ATTEMPTS:
+                stalls += 1
+                if stalls > STALLS:
                     break
+                # A search without slopes gets round a wall, and off a saddle.
                 x = self._climb(x, self._survey(x)[1], "Nelder-Mead")
         return self._finish(keep_signs(self.f, x, start))
 
@@ -180,13 +183,13 @@ class _Search:
             except NoDerivative as error:
                 raise ConvergenceError(
                     f"The search did not converge: it stopped on an edge or a kink of "
-                    f"the likelihood, at {where}. {error}"
+                    f"the likelihood, at {where}. {error} Try another start."
                 ) from None
             _require_identified(slopes, names, where)
             step, distance = slopes.newton()
             target = self.inside(x + embed @ step)
             # The slopes belong to x, so go round once more unless x is all but exact.
-            exact = distance <= 1e-8 * np.sqrt(len(slopes.scores))
+            exact = distance <= 1e-9 * np.sqrt(len(slopes.scores))
             if distance <= TOLERANCE and (exact or before_last <= TOLERANCE):
                 drop = 1e-8 * np.abs(self.f(x)).mean()
                 curvature, axes = np.linalg.eigh(slopes.H)

@@ -13,7 +13,8 @@ import scipy
 
 from .._inputs.messages import listing
 from .._inputs.types import Array
-from .coordinates import natural_scale
+from .coordinates import natural_scale, sharpened, whitening
+from .curvature import is_peak
 from .derivatives import (
     EPS,
     Function,
@@ -45,17 +46,19 @@ def solve_moments(
     if not names:
         return x, np.empty((len(root), 0))
     with trial_points():
-        for _ in range(ROUNDS):
+        for turn in range(ROUNDS):
             before = x
-            x = keep_signs(f, _search(f, x, root), start)
+            x = keep_signs(f, _search(f, x, root, whiten=turn % 2 == 1), start)
             d, unidentified = moment_jacobian(f, x, names)
             if not unidentified:
                 polished, distance = _polish(f, x, d, root)
                 if distance <= TOLERANCE:
-                    return polished, d
+                    if len(d) == len(x) or _is_lowest(f, polished, d, root):
+                        return polished, d
+                    break
                 if distance < 1:  # near enough to trust the step
                     x = polished
-            if np.array_equal(x, before):
+            if turn and np.array_equal(x, before):
                 break
         contributions = f(x)
         g, size = contributions.mean(axis=0), np.abs(contributions).mean(axis=0)
@@ -95,14 +98,19 @@ def best_multiple(height: Callable[[Array], float], start: Array) -> Array:
 def from_rough_start(
     search: Callable[[Array], Found], height: Callable[[Array], float], start: Array
 ) -> Found:
-    """Search from `start`, and if that fails, from its best multiple."""
+    """Search from `start`. If that fails, try its best multiple, and breaking its ties.
+
+    Parameters that play the same part and start equal, such as the two means of a
+    mixture, have equal slopes, and so no search by slopes can part them.
+    """
     try:
         return search(start)
     except ConvergenceError:
-        smaller = best_multiple(height, start)
-        if not np.array_equal(smaller, start):
-            with suppress(ConvergenceError):
-                return search(smaller)
+        ties = np.tril(start[:, None] == start, -1).sum(axis=1)
+        for other in start * 0.8**ties, best_multiple(height, start):
+            if not np.array_equal(other, start) and np.isfinite(height(other)):
+                with suppress(ConvergenceError):
+                    return search(other)
         raise
 
 
@@ -111,31 +119,44 @@ def point_in_words(names: Sequence[str], x: Array) -> str:
     return ", ".join(f"{name} = {v:.4g}" for name, v in zip(names, x, strict=True))
 
 
-def _row_scale(contributions: Array, d: Array, scale: Array) -> Array:
-    """The typical size of each moment."""
+def _average(f: Function) -> Function:
+    def g(theta: Array) -> Array:
+        contributions = f(theta)
+        return np.asarray(contributions.sum(axis=0) / len(contributions))
+
+    return g
+
+
+def _row_scale(contributions: Array, slopes: Array) -> Array:
+    """The typical size of each moment, given its slopes along the natural scale."""
     spread = np.sqrt(np.mean(contributions**2, axis=0))
-    size = np.maximum(spread, np.abs(d * scale).max(axis=1))
+    size = np.maximum(spread, np.abs(slopes).max(axis=1))
     return np.where(size > 0, size, 1.0)
 
 
-def _search(f: Function, x: Array, root: Array) -> Array:
-    """One trust-region search, with parameters and moments rescaled to be near one."""
+def _basis(f: Function, x: Array, scale: Array, size: Array) -> Array:
+    """Directions whose effects on the rows of `f` are uncorrelated."""
+    G = quick_jacobian(lambda theta: (f(theta) / size).ravel(), x, np.diag(scale))
+    return scale[:, None] * whitening(G)
 
-    def g(theta: Array) -> Array:
-        return np.asarray(f(theta).mean(axis=0))
 
-    scale = natural_scale(f, x)
-    size = _row_scale(f(x), quick_jacobian(g, x, np.diag(scale)) / scale, scale)
-    if len(size) == len(x):
-        root = np.diag(1 / size)
-    else:
+def _search(f: Function, x: Array, root: Array, whiten: bool) -> Array:
+    """One search, with parameters and moments rescaled to be near one."""
+    g, scale = _average(f), natural_scale(f, x)
+    basis, contributions = np.diag(scale), f(x)
+    size = _row_scale(contributions, quick_jacobian(g, x, basis))
+    if len(size) > len(x):
         root = root / np.linalg.norm(root * size)
-    return descend(
-        lambda theta: root @ g(theta), x, np.diag(scale), np.ones(len(x)), 60
-    )
+    else:
+        root = whitening(contributions / size) / size if whiten else np.diag(1 / size)
+    if whiten:
+        basis = _basis(f, x, scale, size)
+    return descend(lambda theta: root @ g(theta), x, basis, 60)
 
 
-def descend(gaps: Function, x: Array, basis: Array, reach: Array, steps: int) -> Array:
+def descend(
+    gaps: Function, x: Array, basis: Array, steps: int, reach: Array | float = 1.0
+) -> Array:
     """Minimise |gaps| by Levenberg-Marquardt. The first step is at most `reach`."""
 
     def finite_gaps(z: Array) -> Array:
@@ -151,7 +172,7 @@ def descend(gaps: Function, x: Array, basis: Array, reach: Array, steps: int) ->
         xtol=1e-12,
         maxfev=steps,
         factor=1.0,
-        diag=1 / reach,
+        diag=np.ones(len(x)) / reach,
     )
     return np.asarray(x + basis @ z)
 
@@ -169,11 +190,18 @@ def moment_jacobian(
     f: Function, x: Array, names: Sequence[str]
 ) -> tuple[Array, list[str]]:
     """The accurate Jacobian d, and the parameters that it fails to identify."""
-    contributions, scale = f(x), natural_scale(f, x)
+    g, contributions, scale = _average(f), f(x), natural_scale(f, x)
     size = np.abs(contributions).mean(axis=0)
-    d = jacobian(lambda theta: f(theta).mean(axis=0), x, scale, names, size)
-    unit_free = d / _row_scale(contributions, d, scale)[:, None]
-    return d, [names[j] for j in dependent_columns(unit_free, 1e-10)]
+    d = jacobian(g, x, scale, names, size)
+    rows = _row_scale(contributions, d * scale)
+    found = dependent_columns(d / rows[:, None], 1e-6)
+    if found:
+        # Collinear regressors enter d twice, in its rows and in its columns, so a
+        # sound d can be very nearly singular. Only a sharper measure can tell.
+        sharp = sharpened(d, g, x, _basis(f, x, scale, rows), names, size)
+        found = dependent_columns(sharp / rows[:, None], 1e-10 if sharp is d else 1e-13)
+        d = sharp
+    return d, [names[j] for j in found]
 
 
 def _polish(f: Function, x: Array, d: Array, root: Array) -> tuple[Array, float]:
@@ -184,3 +212,22 @@ def _polish(f: Function, x: Array, d: Array, root: Array) -> tuple[Array, float]
     rounding = 8 * EPS * np.abs(B) @ np.abs(d) @ np.abs(x)
     length = np.max(np.abs(step) / np.maximum(se + rounding / TOLERANCE, 1e-300))
     return (x + step if np.isfinite(f(x + step)).all() else x), float(length)
+
+
+def _is_lowest(f: Function, x: Array, d: Array, root: Array) -> bool:
+    """Whether no neighbour of `x` is plainly better, as it is at a saddle point."""
+    g = _average(f)
+
+    def height(theta: Array) -> float:
+        return -float(np.sum((root @ g(theta)) ** 2))
+
+    terms = np.abs(f(x)).mean(axis=0) + np.abs(d) @ np.abs(x)
+    change = noticeable(-height(x), float(np.linalg.norm(np.abs(root) @ terms)))
+    axes = np.linalg.inv(np.linalg.qr(root @ d, mode="r"))
+    return is_peak(height, x, axes * np.sqrt(change), -change)
+
+
+def noticeable(squares: float, size: float) -> float:
+    """A small change in a sum of `squares`, above the rounding in terms of `size`."""
+    rounding = 1e4 * EPS * size
+    return float(1e-8 * squares + rounding * (np.sqrt(squares) + rounding))

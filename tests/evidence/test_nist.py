@@ -73,8 +73,8 @@ def test_nls_matches_the_certified_values(name, start):
     assert_allclose(fit.se, table[:, 3], rtol=3e-3 if name == "Lanczos1" else 1e-5)
 
 
-# Newton's method crawls along Bennett5's narrow curved valley, and mle says that it has
-# not converged. On Lanczos1, two of the exponentials merge and the likelihood is flat.
+# The search crawls along Bennett5's narrow curved valley, and Lanczos1's residuals are
+# almost all rounding. On both, mle says that it has not converged.
 @pytest.mark.parametrize("name", sorted(set(MODELS) - {"Bennett5", "Lanczos1"}))
 def test_a_normal_likelihood_finds_the_same_estimates(name):
     y, x, table = read(name)
