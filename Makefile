@@ -8,7 +8,7 @@ REPO :=
 JOBS := logical
 
 # The extras of pyproject.toml that each target needs. Any other target gets them all.
-ALL := book course homework pdf test
+ALL := book course homework pdf slides test
 for_lab := course
 for_edit := course
 for_notebooks := course
@@ -16,7 +16,7 @@ for_seeds := course
 for_book := book
 for_student := book
 for_pdf := book pdf
-for_slides := book course
+for_slides := slides
 for_homework := course homework
 for_grades := course homework
 for_bench := peers
@@ -38,7 +38,7 @@ help:
 	@echo "make book       build the book in _build/html"
 	@echo "make student    make notebooks and a book with no solutions, in student/"
 	@echo "make pdf        print the book to _build/course.pdf (needs Chromium)"
-	@echo "make slides     make a deck for each chapter"
+	@echo "make slides     make a deck for each chapter, in _build/slides"
 	@echo "make homework   make the problem sets to hand out"
 	@echo "make grades     mark a folder of submissions"
 	@echo "make edit       change the course's own notebooks in JupyterLab"

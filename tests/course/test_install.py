@@ -41,7 +41,7 @@ def plan(*arguments):
         ("lab", "course"),
         ("book", "book"),
         ("clean pdf lab", "book course pdf"),
-        ("test", "book course homework pdf test"),
+        ("test", "book course homework pdf slides test"),
     ],
 )
 def test_a_target_asks_once_for_what_it_needs(goals, extras):
