@@ -79,8 +79,8 @@ def consumption() -> pd.DataFrame:
     return monthly(table, "1959-02")
 
 
-def tbill(database: Path) -> pd.DataFrame:
-    """Read tb3ms from gretl's database: float32 series, end to end, in index order."""
+def fred(database: Path, wanted: str) -> pd.Series:
+    """A monthly series from gretl's database: float32, end to end, in index order."""
     index = (database / "fedstl.idx").read_text(encoding="latin-1")
     entry = re.compile(r"^(\w+) .*\n[A-Z] +(\S+) *- *\S+ +n = (\d+)", re.MULTILINE)
     values = np.fromfile(database / "fedstl.bin", dtype="<f4")
@@ -89,12 +89,24 @@ def tbill(database: Path) -> pd.DataFrame:
         raise ValueError(f"fedstl.idx and fedstl.bin in {database} do not match.")
     offset = 0
     for name, first, length in entries:
-        if name == "tb3ms":
-            percent = values[offset : offset + int(length)].astype(float).round(2)
-            table = pd.DataFrame({"rate": percent / 100})
-            return monthly(table, first.replace(".", "-"))
+        if name == wanted:
+            # A float32 prints as the published decimal that it was made from.
+            published = values[offset : offset + int(length)].astype(str).astype(float)
+            table = pd.DataFrame({name: published})
+            return monthly(table, first.replace(".", "-"))[wanted]
         offset += int(length)
-    raise ValueError(f"The database in {database} has no series tb3ms.")
+    raise ValueError(f"The database in {database} has no series {wanted}.")
+
+
+def tbill(database: Path) -> pd.DataFrame:
+    return pd.DataFrame({"rate": fred(database, "tb3ms") / 100})
+
+
+def us_consumption(database: Path) -> pd.DataFrame:
+    spending = fred(database, "pcend") + fred(database, "pces")
+    prices = fred(database, "pcepi")
+    per_head = spending / prices / fred(database, "popthm")
+    return pd.DataFrame({"growth": per_head, "inflation": prices}).pct_change().iloc[1:]
 
 
 def main() -> None:
@@ -119,6 +131,7 @@ def main() -> None:
         "stocks": stocks(),
         "takeover_bids": takeover_bids(),
         "tbill": tbill(args.gretl),
+        "us_consumption": us_consumption(args.gretl),
     }
     args.out.mkdir(parents=True, exist_ok=True)
     for name, table in tables.items():

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from arch.data import frenchdata
 from numpy.testing import assert_allclose
+from statsmodels.datasets import macrodata
 
 import course_lib as cl
 
@@ -44,6 +45,24 @@ def test_dividend_yield_returns_are_log_returns():
         [logs.mean(), table["mkt_rf"].mean()]
     )
     assert abs(gap[0]) < 1e-4 and abs(gap[1]) > 1e-3
+
+
+def test_us_consumption_has_the_mean_and_spread_of_a_separate_calculation():
+    growth = cl.load("us_consumption").loc[:"2017-03", "growth"]
+    assert growth.mean() == pytest.approx(0.00186, abs=5e-6)
+    assert growth.std() == pytest.approx(0.0036, abs=5e-5)
+
+
+def test_us_consumption_follows_the_quarterly_accounts():
+    """statsmodels has all consumption, durables too, and the consumer price index."""
+    macro = macrodata.load_pandas().data.groupby("year").mean().loc[1960:2008]
+    theirs = {"growth": macro["realcons"] / macro["pop"], "inflation": macro["cpi"]}
+    levels = (1 + cl.load("us_consumption")).cumprod().loc["1960":"2008"]
+    for name, level in theirs.items():
+        ours = np.diff(np.log(levels[name].resample("YE").mean()))
+        other = np.diff(np.log(level))
+        assert np.corrcoef(ours, other)[0, 1] > 0.85
+        assert ours.mean() == pytest.approx(other.mean(), abs=0.006)
 
 
 @pytest.mark.parametrize("name", ["Factors", "../data/factors", None])
