@@ -182,6 +182,10 @@ class _OfMeans(Covariance):
     def __post_init__(self) -> None:
         require_choice(self.choice)
 
+    @property
+    def if_negative(self) -> str:
+        return self.choice.if_negative
+
     def df(self, T: int) -> int | None:
         return self.choice.df(T)
 

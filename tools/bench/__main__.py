@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 
+from .. import bench_reading
 from .calls import calls
 from .contests import LARGE, PLAIN, against_peers, growth
 from .imports import imports
@@ -19,6 +20,7 @@ PARTS: dict[str, Callable[[], bool]] = {
     "calls": calls,
     "import": imports,
     "growth": growth,
+    "reading": lambda: bench_reading.main() == 0,
 }
 PACKAGES = "numpy", "scipy", "pandas", "arch", "statsmodels", "linearmodels"
 

@@ -10,7 +10,8 @@ import numpy as np
 from course_lib._inputs.types import Array
 
 ROUNDS = 7
-Arguments, Result = ParamSpec("Arguments"), TypeVar("Result")
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 def median_seconds(
