@@ -72,7 +72,7 @@ SHARPE_SE = np.sqrt(GRADIENT @ COV @ GRADIENT)
 
 
 def sharpe(theta: Array) -> Array:
-    return np.divide(theta[0], np.sqrt(theta[1]))
+    return np.asarray(theta[0] / np.sqrt(theta[1]))
 
 
 def gmm() -> Problem:

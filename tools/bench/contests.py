@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import arch.bootstrap
 import numpy as np
@@ -63,8 +64,8 @@ def plain_resampling(pandas: bool, T: int, reps: int) -> Contest:
     values = np.random.default_rng(1).normal(0.01, 0.05, T)
     x = pd.Series(values, pd.bdate_range("2000", periods=T)) if pandas else values
 
-    def statistic(x: Array) -> Array:
-        return np.divide(x.mean(), x.std(ddof=1))
+    def statistic(x: Any) -> Any:  # an array or a Series, to a number
+        return x.mean() / x.std(ddof=1)
 
     def ours() -> Array:
         return cl.bootstrap(statistic, x, reps, rng=2, progress=False).se.to_numpy()
