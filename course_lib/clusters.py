@@ -12,6 +12,7 @@ from ._inputs.tables import common_index
 from ._inputs.types import Array, Labels, Rows
 from .covariance import Covariance, Moments, NeweyWest
 
+COLUMN = pd.Series, pd.Index, pd.Categorical, np.ndarray, list
 FEW = 20  # below this, even the kindest 95% interval covers less than 93%
 
 
@@ -46,9 +47,18 @@ def read_groups(labels: Any, what: str = "groups") -> Groups:
     """Number the clusters, refusing a missing label or a single cluster."""
     if isinstance(labels, pd.DataFrame) and labels.shape[1] == 1:
         labels = labels.iloc[:, 0]
-    if isinstance(labels, list | tuple | range):
-        labels = pd.Index(list(labels), dtype=object, tupleize_cols=False)
-    if np.ndim(labels) != 1:
+    if isinstance(labels, pd.MultiIndex) and labels.nlevels > 1:
+        several = labels.is_unique  # otherwise its pairs are clusters of their own
+    elif isinstance(labels, list | tuple | range):
+        several = len(labels) > 0 and isinstance(labels[0], COLUMN)
+        labels = (
+            labels
+            if several
+            else pd.Index(list(labels), dtype=object, tupleize_cols=False)
+        )
+    else:
+        several = np.ndim(labels) != 1
+    if several:
         raise ValueError(
             f"{what} must be one column with a label for each observation, such as "
             "data['firm']. For two-way clusters, write Cluster(firms, years)."
@@ -74,10 +84,15 @@ class _Grouped(Covariance):
     """A choice of S that holds labels. Two are equal if they group the rows alike."""
 
     uncorrelated: ClassVar[bool] = False
+    _word: ClassVar[str] = "cluster"
 
     def __init__(self, ways: list[Groups], small_sample: bool) -> None:
         super().__init__(small_sample=small_sample)
         self._ways = ways
+
+    @property
+    def groupings(self) -> list[tuple[str, Rows]]:
+        return [(self._word, way.codes) for way in self._ways]
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -121,6 +136,11 @@ class Cluster(_Grouped):
         small_sample: bool = False,
     ) -> None:
         ways = [read_groups(groups)]
+        if isinstance(groups, pd.MultiIndex) and groups.nlevels > 1:
+            warn(
+                "Each combination of this MultiIndex's levels is one cluster. For "
+                "two-way clusters, write Cluster(firms, years)."
+            )
         if second is not None:
             common_index({"groups": groups, "second": second})
             ways.append(read_groups(second, "second"))
@@ -142,6 +162,12 @@ class Cluster(_Grouped):
     def _estimate(self, moments: Moments) -> Array:
         for way in self._ways:
             way.require_rows(len(moments.f), moments.index)
+            if way.count == len(moments.f):
+                warn(
+                    "Every row is a cluster of its own, which allows for no more than "
+                    "White errors do. Give the label that related rows share, such as "
+                    "the firm. For two-way clusters, write Cluster(firms, years)."
+                )
         if (G := min(way.count for way in self._ways)) < FEW:
             warn(
                 f"Clusters are few: there are only {G}. The errors are noisy and tend "
@@ -178,6 +204,8 @@ class DriscollKraay(_Grouped):
     >>> print(fit.method, f"{fit.se['capital']:.4f}")
     OLS; Driscoll-Kraay errors, 20 periods, 3 lags 0.0498
     """
+
+    _word: ClassVar[str] = "period"
 
     def __init__(
         self, time: Labels, lags: int | None = None, *, small_sample: bool = False

@@ -11,17 +11,10 @@ import scipy
 from ._inputs.dates import require_time_order
 from ._inputs.messages import row_label
 from ._inputs.tables import whole_number
-from ._inputs.types import Array, Names
+from ._inputs.types import Array, Names, Rows
+from ._numerics.design import Design
 from ._numerics.linalg import cholesky
 from ._numerics.windows import moving_sums, moving_sums_in_pieces
-
-
-class Design:
-    """Regressors X = QR, where Q'Q = I."""
-
-    def __init__(self, Q: Array, R: Array) -> None:
-        self.Q, self.R = Q, R
-        self.leverage: Array = np.einsum("tk,tk->t", Q, Q)
 
 
 @dataclass(frozen=True)
@@ -35,11 +28,16 @@ class Moments:
     names: Names = ()  # of the moments
     model_S: Array | None = None  # S if the model's own assumptions hold
     back: Array | None = None  # if f is on axes that round less, f @ back is not
-    design: Design | None = None  # for a regression
+    design: Design | None = None  # which rows each parameter acts on
     likelihood: bool = False  # whether f holds scores
     weighted_by: "Covariance | None" = None  # the choice whose S^-1 is W, if any
     freed: "Moments | None" = None  # with the fixed parameters counted in f and d
     digests: frozenset[str] = frozenset()  # of the data, to tell samples apart
+
+    def label(self, t: int) -> str:
+        """Row t, as the user knows it."""
+        index = self.index
+        return row_label(t if index is None or len(index) != len(self.f) else index[t])
 
 
 @dataclass(frozen=True)
@@ -48,6 +46,7 @@ class Covariance(ABC):
 
     small_sample: bool = field(default=False, kw_only=True)
     uncorrelated: ClassVar[bool] = True  # whether it assumes this of the moments
+    robust: ClassVar[bool] = True  # whether S is the scatter of f, and not the model's
 
     def S(self, moments: Moments) -> Array:
         """The (r, r) estimate of the long-run covariance of the moments."""
@@ -62,6 +61,23 @@ class Covariance(ABC):
     def if_negative(self) -> str:
         """What to say of a negative variance. It is empty if none can be."""
         return ""
+
+    @property
+    def groupings(self) -> list[tuple[str, Rows]]:
+        """Each way in which it sums f over groups: their name, and each row's group."""
+        return []
+
+    @property
+    def sums(self) -> tuple[int, str] | None:
+        """The number and name of the groups, if S comes from their sums alone."""
+        if len(self.groupings) != 1:
+            return None
+        ((word, codes),) = self.groupings
+        return int(codes.max()) + 1, word
+
+    def span(self, T: int) -> int:
+        """How many rows in succession it treats as correlated."""
+        return 1
 
     def df(self, T: int) -> int | None:
         """The degrees of freedom of its t ratios, or None if they are normal."""
@@ -82,6 +98,8 @@ class Classical(Covariance):
     regression software does.
     """
 
+    robust: ClassVar[bool] = False
+
     def _estimate(self, moments: Moments) -> Array:
         if moments.model_S is None:
             raise ValueError(
@@ -100,6 +118,8 @@ class OuterProduct(Covariance):
 
     With the information I = -d, the choice S = I J^-1 I makes the sandwich J^-1 / T.
     """
+
+    robust: ClassVar[bool] = False
 
     def _estimate(self, moments: Moments) -> Array:
         f, information = moments.f, moments.model_S
@@ -136,17 +156,16 @@ class White(Covariance):
     def _estimate(self, moments: Moments) -> Array:
         f = moments.f
         if self.leverage:
-            if moments.design is None:
+            if moments.design is None or not moments.design.regressors:
                 raise ValueError(
                     f"{self.leverage} errors exist for cl.nls and cl.ols only."
                 )
             h = moments.design.leverage
             if h.max() > 1 - 1e-10:
-                t = int(h.argmax())
-                row = t if moments.index is None else moments.index[t]
                 raise ValueError(
-                    f"Row {row_label(row)} has leverage 1, so {self.leverage} would "
-                    "divide by zero. Drop the regressor that singles this row out."
+                    f"Row {moments.label(int(h.argmax()))} has leverage 1, so "
+                    f"{self.leverage} would divide by zero. Drop the regressor that "
+                    "singles this row out."
                 )
             f = f / (1 - h[:, None]) ** (0.5 if self.leverage == "HC2" else 1.0)
         return f.T @ f / len(f)
@@ -179,6 +198,9 @@ class NeweyWest(Covariance):
             return self.lags
         return int(4 * (T / 100) ** (2 / 9) + 1e-9)
 
+    def span(self, T: int) -> int:
+        return self.lags_for(T) + 1
+
     def _estimate(self, moments: Moments) -> Array:
         T = len(moments.f)
         L = self.lags_for(T)
@@ -209,6 +231,9 @@ class HansenHodrick(Covariance):
     @property
     def if_negative(self) -> str:
         return "Hansen-Hodrick weights can do this; Newey-West weights cannot."
+
+    def span(self, T: int) -> int:
+        return self.lags + 1
 
     def _estimate(self, moments: Moments) -> Array:
         f, L = moments.f, self.lags
@@ -251,6 +276,9 @@ class Cosine(Covariance):
 
     def df(self, T: int) -> int:
         return self.terms_for(T)
+
+    def span(self, T: int) -> int:
+        return T // self.terms_for(T)
 
     def _estimate(self, moments: Moments) -> Array:
         n = self.terms_for(len(moments.f))

@@ -48,7 +48,7 @@ def delta_method(
         nobs=estimate.nobs,
         method=f"Delta method on {source}" if source else "Delta method",
         df=estimate.df,
-        caveats=estimate.caveats.passed_on(A != 0, estimate.names, names),
+        caveats=estimate.caveats.passed_on(A, Omega, estimate.names, names),
     )
 
 

@@ -10,11 +10,13 @@ from ._inputs.messages import listing
 from ._inputs.names import Theta, finite_vector, named_vector
 from ._inputs.types import Array, Matrix, Names, Start, ThetaFunction
 from ._numerics.derivatives import Function, nan_where_undefined, trial_points
+from ._numerics.linalg import bread
 from ._numerics.solver import solve_moments
+from .caveats import require_rank
 from .covariance import Covariance
 from .estimate import Estimate, require_testable
 from .fit import Fit
-from .results import TestResult, chi_square_test, require_terms
+from .results import TestResult, chi_square_test
 from .sandwich import efficient_root, noisy_weights, sandwich, weight_root
 
 
@@ -36,8 +38,9 @@ class DistanceFit(Estimate):
             factor, df = noisy_weights(df, len(d) - len(params), float(gap @ W @ gap))
         self._factor = factor
         cov = sandwich(d, factor * source.cov, 1, W)  # that is already divided by T
+        B = bread(d, weight_root(W, len(d)))
         caveats = source.caveats.passed_on(
-            np.ones(d.T.shape, dtype=bool), source.names, tuple(params)
+            B, source.cov.to_numpy(), source.names, tuple(params)
         )
         name = f"Minimum distance, {rule} weights"
         method = f"{name}, on {source.method}" if source.method else name
@@ -115,6 +118,8 @@ def minimum_distance(
     2.0000, J = 3.0000
     """
     require_testable(estimate)
+    for why in estimate.caveats.doubts.values():
+        raise ValueError(f"Every estimate needs a valid standard error. {why}")
     if not callable(g):
         raise ValueError("g must be a function of theta.")
     x, names = finite_vector(start, "start", "theta")
@@ -128,7 +133,7 @@ def minimum_distance(
         )
     rule = weight if isinstance(weight, str) else "given"
     if rule == "efficient":
-        require_terms(estimate.df, r, "estimates")
+        require_rank(r, "estimates", estimate.df, estimate.caveats.sums)
         root = efficient_root(
             estimate.cov.to_numpy(),
             "The covariance of the estimates has no inverse, so efficient weights do "

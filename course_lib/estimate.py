@@ -121,16 +121,20 @@ class Estimate:
 
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals, in columns `lower` and `upper`."""
-        width = self.critical_value(level) * self._explained(self._errors())
+        width = self.critical_value(level) * self._explained(self._sound_errors())
         ends = np.array([self._values - width, self._values + width])
         return labelled(ends.T, self._names, ("lower", "upper"))
 
     def summary(self, level: float = 0.95) -> pd.DataFrame:
-        """A table of estimates, errors, tests of zero and confidence intervals."""
+        """A table of estimates, errors, tests of zero and confidence intervals.
+
+        A standard error that drew a warning is shown, but gives no test or interval.
+        """
         values, se = self._values, self._errors()
-        width = self.critical_value(level) * se
+        sound = self._sound_errors()
+        width = self.critical_value(level) * sound
         with np.errstate(divide="ignore", invalid="ignore"):
-            t = values / self._without(se, self._caveats.held_as(FIXED))
+            t = values / self._without(sound, self._caveats.held_as(FIXED))
         p = 2 * lower_tail(-np.abs(t), self._df)
         ends = f"lower {100 * level:g}%", f"upper {100 * level:g}%"
         rows = np.array([values, se, t, p, values - width, values + width]).T
@@ -145,6 +149,9 @@ class Estimate:
         se = np.sqrt(np.where(variances < 0, np.nan, variances))
         return self._without(se, self._caveats.held_as(ON_BOUND))
 
+    def _sound_errors(self) -> Array:
+        return self._without(self._errors(), tuple(self._caveats.doubts))
+
     def _without(self, se: Array, names: Names) -> Array:
         return np.where(np.isin(self._names, names), np.nan, se) if names else se
 
@@ -156,6 +163,7 @@ class Estimate:
     def _shown(self) -> pd.DataFrame:
         table = self.summary().rename_axis(columns=None)
         shown = table.map(format_number).assign(p=table["p"].map("{:.4f}".format))
+        shown.loc[list(self._caveats.doubts), "t":] = ""
         for name, how in self.held.items():
             shown.loc[name, "se":] = [how, "", "", "", ""]
         return shown

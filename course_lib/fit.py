@@ -11,6 +11,7 @@ from ._display.formatting import labelled
 from ._inputs.names import Theta
 from ._inputs.types import Array, Names
 from ._numerics.linalg import bread, transformed
+from .blind_spots import blind_spots
 from .caveats import Caveats
 from .covariance import Covariance, Moments, require_choice
 from .estimate import Estimate
@@ -38,17 +39,20 @@ class Fit(Estimate):
         S, df = _long_run(moments, cov)
         self._moments, self._choice, self._estimator = moments, cov, estimator
         self._S = S
-        # The sandwich, B S B' / T. A parameter that is held has a row of zeros in B.
-        B = bread(d, None if W is None else weight_root(W, len(d))) if d.size else d.T
-        if held:
-            B = np.eye(len(names))[:, [name not in held for name in names]] @ B
+        V, doubts = np.zeros((len(names), len(names))), {}
+        if free := [j for j, name in enumerate(names) if name not in held]:
+            B = bread(d, None if W is None else weight_root(W, len(d)))
+            sandwich = transformed(B, S) / T  # B S B' / T
+            V[np.ix_(free, free) if held else ...] = sandwich
+            estimated = {names[j]: values[j] for j in free}
+            doubts = blind_spots(estimated, sandwich.diagonal(), moments, cov, B)
         super().__init__(
             Theta(values, names),
-            transformed(B, S) / T,
+            V,
             nobs=T,
             method=f"{estimator}; {cov.describe(T)}",
             df=df,
-            caveats=Caveats(held, cov.if_negative),
+            caveats=Caveats(held, doubts, cov.if_negative, cov.sums),
         )
 
     def with_cov(self, cov: Covariance) -> Self:

@@ -9,11 +9,12 @@ from ._inputs.regressors import require_rows
 from ._inputs.types import Array, Data, Fixed, Matrix, MomentFunction, Start
 from ._numerics.contributions import Contributions, bind, finite_start
 from ._numerics.derivatives import NoDerivative, trial_points
+from ._numerics.design import moment_design
 from ._numerics.solver import ConvergenceError, moment_jacobian, solve_moments
-from .caveats import FIXED
+from .caveats import FIXED, require_rank
 from .covariance import Covariance, Moments, White, require_choice
 from .fit import Fit
-from .results import TestResult, chi_square_test, require_terms
+from .results import TestResult, chi_square_test
 from .sandwich import efficient_root, sandwich, weight_root
 
 EFFICIENT = "two-step", "iterated"
@@ -79,6 +80,7 @@ class GMMFit(Fit):
             names=tuple(f"f[{i}]" for i in range(model.shape[1])),
             weighted_by=cov if rule in EFFICIENT else None,
             freed=_freed(model, theta, moments) if held else None,
+            design=moment_design(model.free_part().at, free, moments.f, moments.d),
             digests=model.columns,
         )
         label = f"GMM, {rule} weights" if rule else "GMM"
@@ -120,7 +122,7 @@ def _first_step(
     if first is not None and rule not in EFFICIENT:
         raise ValueError("first_weight needs weight='two-step' or 'iterated'.")
     if r > k and rule in EFFICIENT:
-        require_terms(cov.df(T), r, "moments")
+        require_rank(r, "moments", cov.df(T), cov.sums)
     first = weight if rule == "given" else first
     return rule if r > k else "", np.eye(r) if first is None else weight_root(first, r)
 

@@ -10,6 +10,7 @@ from ._inputs.regressors import require_rows
 from ._inputs.types import Array, Bounds, Data, Fixed, MomentFunction, Names, Start
 from ._numerics.contributions import Contributions, bind, finite_start
 from ._numerics.derivatives import NoDerivative
+from ._numerics.design import score_design
 from ._numerics.maximiser import Slopes, careful_slopes, maximise
 from .caveats import FIXED, ON_BOUND
 from .covariance import Covariance, Moments, White, require_choice
@@ -74,7 +75,15 @@ class MLEFit(Fit):
         on_edge = (theta == limits).any(axis=0) & ~model.free
         self._fixed_on_bound = tuple(model.names[j] for j in np.flatnonzero(on_edge))
         freed = _freed(model, theta) if model.fixed else None
-        moments = replace(moments, freed=freed, digests=model.columns)
+        free = [name not in held for name in model.names]
+
+        def at(x: Array) -> Array:
+            point = theta.copy()
+            point[free] = x
+            return model.at(point)
+
+        design = score_design(at, theta[free], moments.f, moments.d)
+        moments = replace(moments, design=design, freed=freed, digests=model.columns)
         super().__init__(theta, model.names, moments, cov, "MLE", held)
 
     @property

@@ -9,9 +9,10 @@ from ._inputs.tables import common_index
 from ._inputs.types import Array, Data, MomentFunction, Start
 from ._numerics.contributions import Contributions, bind, finite_start
 from ._numerics.derivatives import trial_points
+from ._numerics.design import Design
 from ._numerics.least_squares import least_squares
 from ._numerics.solver import from_rough_start
-from .covariance import Covariance, Design, Moments, White, require_choice
+from .covariance import Covariance, Moments, White, require_choice
 from .regression import RegressionFit
 
 

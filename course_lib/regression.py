@@ -5,8 +5,9 @@ import pandas as pd
 
 from ._inputs.regressors import read_regression, require_full_rank
 from ._inputs.types import Array, Data
+from ._numerics.design import Design
 from ._numerics.linalg import dependent_columns, qr, solve_upper
-from .covariance import Covariance, Design, Moments, White
+from .covariance import Covariance, Moments, White
 from .fit import Fit
 
 

@@ -7,14 +7,14 @@ import numpy as np
 from ._inputs.messages import listing
 from ._inputs.types import Array, Mask
 from ._numerics.linalg import bread, quadratic_form, transformed
-from .caveats import FIXED
+from .caveats import FIXED, require_rank
 from .covariance import Moments, White
 from .estimate import require_testable
 from .fit import Fit
 from .gmm import GMMFit
 from .likelihood import MLEFit
 from .regression import OLSFit, RegressionFit
-from .results import TestResult, chi_square_test, require_terms
+from .results import TestResult, chi_square_test
 from .sandwich import efficient_root
 
 Likelihood = MLEFit | RegressionFit
@@ -122,8 +122,9 @@ def lm_test(
     elif demean:
         f, source = f - g, "demeaned scores"
     choice = White() if choice.uncorrelated else choice
-    terms = choice.df(T)
-    require_terms(terms, len(g), "scores")
+    df, terms = int(tested.sum()) or len(g) - len(tested), choice.df(T)
+    require_rank(len(g), "scores", terms, None)
+    require_rank(df, "restrictions", terms, choice.sums)
     if terms and tested.any() and len(g) > len(tested):
         raise ValueError(
             "With cosine errors and more moments than parameters, LM is not F. Use "
@@ -140,7 +141,6 @@ def lm_test(
         B = bread(moments.d, efficient_root(S))[tested if robust else slice(None)]
         statistic = T * quadratic_form(B @ g, transformed(B, S), singular)
 
-    df = int(tested.sum()) or len(g) - len(tested)
     null = _fixed_in_words(restricted) or f"all {len(g)} moment conditions hold"
     lags = [] if choice.uncorrelated else [choice.describe(T)]
     basis = "; ".join([source, *(["robust form"] if robust else []), *lags, f"T = {T}"])

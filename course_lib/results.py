@@ -68,12 +68,3 @@ def f_test(
     """The result of a test that rejects when an F(m, n) statistic is large."""
     p = float(scipy.special.fdtrc(m, n, statistic))
     return TestResult(name, null, float(statistic), (m, n), p, basis, f"F({m}, {n})")
-
-
-def require_terms(df: int | None, m: int, what: str) -> None:
-    """Refuse to invert an m by m covariance that averages fewer than m terms."""
-    if df is not None and df < m:
-        raise ValueError(
-            f"There are too few cosine terms: {m} {what} need {m} degrees of freedom "
-            f"or more, and these errors have {df}. Raise terms in Cosine(terms)."
-        )

@@ -118,6 +118,7 @@ def table(
             return "", ""
         se = fit.to_numpy()[1][fit.names.index(name)]
         missing = "negative variance" if np.isnan(se) else ""
+        missing = "not valid" if name in fit.caveats.doubts else missing
         error = fit.held.get(name) or missing or number(se)
         return number(fit.params[name]), f"({error})"
 

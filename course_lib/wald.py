@@ -11,10 +11,10 @@ from ._inputs.tables import as_floats
 from ._inputs.types import Array, Matrix, Names, ThetaFunction, Values
 from ._numerics.derivatives import trial_points
 from ._numerics.linalg import dependent_columns, quadratic_form, transformed
-from .caveats import FIXED
+from .caveats import FIXED, require_rank
 from .delta import linearise
 from .estimate import Estimate, lower_tail, require_testable
-from .results import TestResult, chi_square_test, require_terms
+from .results import TestResult, chi_square_test
 
 ALTERNATIVES = {"two-sided": "differs from", "greater": "exceeds", "less": "is below"}
 
@@ -88,7 +88,7 @@ def wald_test(
         A, r = _linear(restriction, R, r, names)
         h = A @ theta - r
         nulls = [_equation(row, value, names) for row, value in zip(A, r, strict=True)]
-    require_terms(estimate.df, len(h), "restrictions")
+    require_rank(len(h), "restrictions", estimate.df, estimate.caveats.sums)
     V = _variance(A, estimate)
     statistic = quadratic_form(h, V, _NO_VARIANCE)
     null = " and ".join(nulls)
@@ -107,6 +107,9 @@ _NO_VARIANCE = (
 def _variance(A: Array, estimate: Estimate) -> Array:
     """A Omega A', if the rows of A are separate restrictions on what was estimated."""
     cov = estimate.cov.to_numpy()
+    rows = tuple(f"restriction {i + 1}" for i in range(len(A)))
+    for why in estimate.caveats.passed_on(A, cov, estimate.names, rows).doubts.values():
+        raise ValueError(f"The test is not valid. {why}")
     scaled = A * np.sqrt(np.abs(np.diag(cov)))
     if not scaled.any(axis=1).all():
         row = int(np.argmin(scaled.any(axis=1)))
@@ -119,9 +122,9 @@ def _variance(A: Array, estimate: Estimate) -> Array:
             else f"Restriction {row + 1} has no variance: its gradient is zero at the "
             "estimates, or it involves only parameters with no standard error."
         )
-    if len(A) > 1 and (rows := dependent_columns(scaled.T, 1e-8)):
+    if len(A) > 1 and (spare := dependent_columns(scaled.T, 1e-8)):
         raise ValueError(
-            f"The restrictions numbered {', '.join(str(i + 1) for i in rows)} are "
+            f"The restrictions numbered {', '.join(str(i + 1) for i in spare)} are "
             "redundant: one follows from the others, or contradicts them. Drop it."
         )
     V = transformed(A, cov)

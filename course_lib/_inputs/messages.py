@@ -19,9 +19,11 @@ def warn(message: str) -> None:
     warnings.warn(message, CourseWarning, stacklevel=level)
 
 
-def listing(names: Iterable[object]) -> str:
-    """Quote names for a message: 'a', 'b' and 'c'."""
+def listing(names: Iterable[object], most: int | None = None) -> str:
+    """Quote names for a message: 'a', 'b' and 'c'. Past `most`, count them."""
     *others, last = [f"'{name}'" for name in names]
+    if most is not None and len(others) > most:
+        others, last = others[:most], f"{len(others) + 1 - most} more"
     return f"{', '.join(others)} and {last}" if others else last
 
 

@@ -36,11 +36,12 @@ def read_regression(
 
 def outcome(y: Data) -> Array:
     """The dependent variable, as a vector."""
-    column, _ = numeric_table(y, "y")
+    column, _ = numeric_table(y, "y", categories=True)
     if column.shape[1] != 1:
         raise ValueError(
             f"y must be a single column, but it has {column.shape[1]}. Check that y "
-            "comes before X."
+            "comes before X. For several assets, use cl.grs_test for their alphas, "
+            "cl.two_pass for risk premia, or a loop over the columns."
         )
     return column[:, 0]
 

@@ -103,12 +103,19 @@ def require_complete(table: pd.DataFrame, what: str) -> None:
             )
 
 
-def numeric_table(values: Data, what: str) -> tuple[Array, Names]:
-    """Return a finite (T, k) copy in floats, and the names of its columns."""
-    if isinstance(values, pd.Series):
+def numeric_table(
+    values: Data, what: str, *, categories: bool = False
+) -> tuple[Array, Names]:
+    """Return a finite (T, k) copy in floats, and the names of its columns.
+
+    A Categorical is refused, unless `categories` lets its labels count as numbers.
+    """
+    if isinstance(values, pd.Categorical | pd.CategoricalIndex):
+        values = pd.Series(values, name=f"{what.lower()}1")
+    if isinstance(values, pd.Series) and isinstance(values.dtype, np.dtype):
         names: Names = (what if values.name is None else str(values.name),)
         array = as_floats(values, f"Column '{names[0]}' of {what}")[:, None]
-    elif isinstance(values, pd.DataFrame | Mapping):
+    elif isinstance(values, pd.Series | pd.DataFrame | Mapping):
         values = as_table(values, what)
         names = unique_names(values.columns, f"the columns of {what}")
         if _all_numbers(values):
@@ -116,6 +123,8 @@ def numeric_table(values: Data, what: str) -> tuple[Array, Names]:
         else:
             array = np.empty(values.shape, order="F")
             for j, (name, column) in enumerate(values.items()):
+                if not categories:
+                    _refuse_categories(column, f"Column '{name}' of {what}")
                 array[:, j] = as_floats(column, f"Column '{name}' of {what}")
     else:
         array, names = _unnamed_columns(values, what)
@@ -124,6 +133,15 @@ def numeric_table(values: Data, what: str) -> tuple[Array, Names]:
         index = common_index({what: values})
         require_complete(pd.DataFrame(array, index, list(names)), what)
     return array, names
+
+
+def _refuse_categories(column: pd.Series, what: str) -> None:
+    if column.dtype == "category" and not set(column.cat.categories) <= {0, 1}:
+        raise ValueError(
+            f"{what} is a Categorical, and its labels are not quantities. For a dummy "
+            "for each, use pd.get_dummies(..., drop_first=True). If they are "
+            "quantities, use astype(float)."
+        )
 
 
 def common_index(inputs: Mapping[str, object]) -> pd.Index | None:
@@ -168,7 +186,8 @@ def _difference(first: str, a: pd.Index, second: str, b: pd.Index) -> str:
 def model_data(data: Any, name: str) -> tuple[Any, list[pd.DataFrame], pd.Index | None]:
     """Check the data for a user's function. Return them, their tables and their index.
 
-    Lists become arrays. A dict, tuple or list of several inputs keeps its form.
+    Lists become arrays, and numbers take 64 bits. A dict, tuple or list of several
+    inputs keeps its form.
     """
     several = isinstance(data, tuple) or (
         isinstance(data, list) and any(isinstance(v, pd.Series) for v in data)
@@ -187,6 +206,8 @@ def model_data(data: Any, name: str) -> tuple[Any, list[pd.DataFrame], pd.Index 
         require_complete(tables[-1], what)
         if isinstance(part, list | tuple):
             parts[what] = as_floats(part, what)
+        else:
+            parts[what] = _widened(part)
     if max(map(len, tables), default=0) < 2:
         raise ValueError(f"{name} needs two or more observations.")
     if name in parts:
@@ -195,3 +216,21 @@ def model_data(data: Any, name: str) -> tuple[Any, list[pd.DataFrame], pd.Index 
         return dict(zip(data, parts.values(), strict=True)), tables, index
     remake = getattr(data, "_make", tuple)  # a named tuple keeps its names
     return remake(parts.values()), tables, index
+
+
+def _widened(part: Any) -> Any:
+    """Stata and Parquet files give float32, which rounds, and int8, which overflows."""
+    if isinstance(part, pd.DataFrame):
+        wider = {name: new for name, old in part.dtypes.items() if (new := _wider(old))}
+        return part.astype(wider) if wider else part
+    new = _wider(part.dtype) if isinstance(part, pd.Series | np.ndarray) else None
+    return part.astype(new) if new else part
+
+
+def _wider(dtype: Any) -> str | None:
+    """The 64-bit type to use in place of `dtype`, if that is narrow or unsigned."""
+    if dtype.kind not in "fiu" or (
+        dtype.kind != "u" and getattr(dtype, "itemsize", 8) >= 8
+    ):
+        return None
+    return "float64" if dtype.kind == "f" else "int64"

@@ -80,7 +80,7 @@ def transformed(A: Array, cov: Array) -> Array:
     """A cov A': the covariance of A x, when `cov` is the covariance of x."""
     result = A @ cov @ A.T
     # A variance that is truly zero may round to either side of it.
-    rounding = 4 * EPS * uncancelled(A, cov)
+    rounding = 4 * EPS * _uncancelled(A, cov)
     zero = np.abs(result.diagonal()) <= rounding
     if np.count_nonzero(zero) and (np.diag(cov) >= 0).all():
         tiny = np.abs(result) <= np.sqrt(np.outer(rounding, rounding))
@@ -88,7 +88,13 @@ def transformed(A: Array, cov: Array) -> Array:
     return (result + result.T) / 2
 
 
-def uncancelled(A: Array, cov: Array) -> Array:
+def cancels(A: Array, cov: Array) -> Mask:
+    """Which variances in A cov A' keep under three digits, once their terms cancel."""
+    variances = np.einsum("ij,ij->i", A @ cov, A)
+    return np.asarray(np.abs(variances) < 1e-13 * _uncancelled(A, cov))
+
+
+def _uncancelled(A: Array, cov: Array) -> Array:
     """The diagonal of A cov A', if no term in it could cancel another."""
     A = np.abs(A)
     return np.asarray(np.einsum("ij,ij->i", A @ np.abs(cov), A))

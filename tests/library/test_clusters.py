@@ -38,7 +38,8 @@ def test_a_sparse_table_of_label_pairs():
 
 def test_clusters_of_one_are_white_and_nested_ways_are_the_coarser():
     fit = cl.ols(Y, X)
-    assert_allclose(fit.with_cov(cl.Cluster(range(300))).cov, fit.cov)
+    with pytest.warns(cl.CourseWarning, match="a cluster of its own"):
+        assert_allclose(fit.with_cov(cl.Cluster(range(300))).cov, fit.cov)
     nested = fit.with_cov(cl.Cluster(FIRM, FIRM // 2))
     assert_allclose(nested.cov, fit.with_cov(cl.Cluster(FIRM // 2)).cov)
 
@@ -52,7 +53,7 @@ def test_clusters_of_one_are_white_and_nested_ways_are_the_coarser():
         FIRM / 3,
         pd.Series(pd.Categorical(FIRM, categories=range(99))),
         pd.to_datetime(FIRM, unit="D"),
-        pd.MultiIndex.from_arrays([FIRM // 7, FIRM % 7]),
+        pd.MultiIndex.from_arrays([FIRM // 7, FIRM % 7]).to_flat_index(),
         pd.DataFrame({"firm": FIRM}),
     ],
 )

@@ -96,7 +96,8 @@ def test_a_function_cannot_spoil_the_estimate(estimate):
 
 def test_an_identity_among_estimates_has_no_variance(estimate):
     three = cl.delta_method(lambda t: [t[0], t[1], 0.3 * t[0] + 0.7 * t[1]], estimate)
-    zero = cl.delta_method(lambda t: 0.3 * t[0] + 0.7 * t[1] - t[2], three)
+    with pytest.warns(cl.CourseWarning, match="Either it is a constant"):
+        zero = cl.delta_method(lambda t: 0.3 * t[0] + 0.7 * t[1] - t[2], three)
     assert zero.se.iloc[0] < 1e-7
 
 

@@ -73,11 +73,12 @@ def test_a_moment_may_define_one_parameter_by_others():
 
 
 def test_a_perfect_fit_has_no_error():
-    fit = cl.gmm(
-        lambda b, x: np.c_[np.ones(4), x] * (2 * x - b[0] - b[1] * x)[:, None],
-        Y,
-        [1, 1],
-    )
+    with pytest.warns(cl.CourseWarning, match="zero, or mere rounding"):
+        fit = cl.gmm(
+            lambda b, x: np.c_[np.ones(4), x] * (2 * x - b[0] - b[1] * x)[:, None],
+            Y,
+            [1, 1],
+        )
     assert_allclose(fit.params, [0, 2], atol=1e-12)
     assert_allclose(fit.se, 0, atol=1e-12)
 

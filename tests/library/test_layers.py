@@ -19,7 +19,7 @@ LAYERS = [
     "resampling simulation",
     "wald restricted results",
     "gmm regression likelihood nonlinear distance factors",
-    "fit covariance clusters sandwich",
+    "fit blind_spots covariance clusters sandwich",
     "delta estimate caveats",
     "_numerics",
     "_inputs _display",
