@@ -393,7 +393,7 @@ cl.plots.show(
 # %% [markdown]
 # The table gives the percentage of intervals that miss on each side, with its Monte Carlo error. Each should be 2.5. In fact the interval covers only a little over 90% of the time, and most of its misses understate the risk.
 #
-# A sample that lacks the crashes has both a low VaR and a narrow interval. No resample can hold a crash that the sample lacks. Like the sandwich, the bootstrap is exact only in the limit, and 172 months with heavy tails are not many.
+# A sample that lacks the crashes has both a low VaR and a narrow interval. No resample can hold a crash that the sample lacks. Like the sandwich, the bootstrap is accurate only in large samples, and 172 months with heavy tails are not many.
 #
 # ## Where it fails: an extreme value
 #
@@ -897,7 +897,7 @@ print(f"Its Monte Carlo error: {boot.draws.sem().item():.0f}")
 print(f"Measured from {truth:,.0f}: {boot.draws.mean().item() - truth:.0f}")
 
 # %% [markdown]
-# The two differ for a small reason. The urn's variance divides by $T$, and our estimate by $T - 1$. So the true VaR in the bootstrap world is 14,810, and not quite $\hat\theta$. Measured from there, the bootstrap agrees with the jackknife to within Monte Carlo error.
+# The two differ for a small reason. The urn's variance divides by $T$, and our estimate by $T - 1$. So the true VaR in the bootstrap world is 14,810, and not quite $\hat\theta$. Measured from there, the bootstrap agrees with the jackknife to within about two Monte Carlo errors.
 #
 # Either way, the bias is no more than about a tenth of the standard error. Subtracting it would add noise for little gain. It is usual to report a bias, and leave the estimate alone.
 #

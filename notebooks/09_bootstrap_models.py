@@ -278,9 +278,9 @@ runs = cl.monte_carlo(partial(rejections, urn=skewed), reps=3000, rng=8)
 # %% [markdown]
 # These are the percentages of samples in which a 5% test rejects. Each should be 5, and the second column is its Monte Carlo error.
 #
-# The normal test rejects 7% or 8% of the time. A sample with few bad months has both a high mean and a low standard error, so $t$ is too often large.
+# The normal test rejects about 8% of the time. A sample with few bad months has both a high mean and a low standard error, so $t$ is too often large.
 #
-# The bootstrap test is close to 5%, because its resamples are skewed too. It helps that we resampled a $t$ ratio, and not a mean. The ratio's distribution does not depend on the volatility, so a wrong volatility in the urn does no harm.
+# The bootstrap test comes much closer to 5%, because its resamples are skewed too. It helps that we resampled a $t$ ratio, and not a mean. The ratio's distribution does not depend on the volatility, so a wrong volatility in the urn does no harm.
 #
 # ## In a regression, resample the restricted fit
 #
@@ -875,7 +875,7 @@ for name, urn in ("gamma", skewed), ("real returns", no_mean):
 pd.DataFrame(rates)
 
 # %% [markdown]
-# Each figure should be 2.5, and has a Monte Carlo error of 0.2 to 0.4. With the gamma urn, the normal interval is too high about twice as often as it should be. The percentile interval is hardly better. The bootstrap-$t$ comes much closer to 2.5 on the side that matters, and is near it on the other.
+# Each figure should be 2.5, and has a Monte Carlo error of 0.2 to 0.4. With the gamma urn, the normal interval is too high about twice as often as it should be. The percentile interval is hardly better. The bootstrap-$t$ comes much closer to 2.5 on that side, and is near it on the other.
 #
 # With the real returns, all three are too high in a little over 4% of samples, give or take the Monte Carlo error. Like the test, the interval cannot correct for crashes that the sample lacks.
 #
