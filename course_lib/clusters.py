@@ -152,7 +152,7 @@ class Cluster(_Grouped):
         return advice if len(self._ways) == 2 else ""
 
     def S(self, moments: Moments) -> Array:
-        T, k = len(moments.f), moments.d.shape[1]
+        T, k = len(moments.f), moments.k or moments.d.shape[1]
         factor = (T - 1) / (T - k) if self.small_sample else 1.0
         return factor * self._estimate(moments)
 

@@ -33,6 +33,7 @@ class Moments:
     weighted_by: "Covariance | None" = None  # the choice whose S^-1 is W, if any
     freed: "Moments | None" = None  # with the fixed parameters counted in f and d
     digests: frozenset[str] = frozenset()  # of the data, to tell samples apart
+    k: int | None = None  # for small-sample factors, if not the columns of d
 
     def label(self, t: int) -> str:
         """Row t, as the user knows it."""
@@ -50,7 +51,7 @@ class Covariance(ABC):
 
     def S(self, moments: Moments) -> Array:
         """The (r, r) estimate of the long-run covariance of the moments."""
-        T, k = len(moments.f), moments.d.shape[1]
+        T, k = len(moments.f), moments.k or moments.d.shape[1]
         return self._estimate(moments) * (T / (T - k) if self.small_sample else 1.0)
 
     def describe(self, T: int) -> str:

@@ -1,14 +1,11 @@
 """Factor models: are the alphas zero, and what does each risk earn?"""
 
-from dataclasses import dataclass, replace
-from typing import Self
-
 import numpy as np
 import pandas as pd
 
 from ._inputs.types import Array, Data, Labels, Names
 from ._numerics.panels import asset_returns, cross_sections, require_independent
-from .covariance import Covariance, Moments, White, require_choice
+from .covariance import Covariance, Moments, White
 from .fit import Fit
 from .results import TestResult, f_test
 
@@ -111,7 +108,7 @@ def fama_macbeth(
     sections, names, periods = cross_sections(y, X, time)
     slopes = np.array([_slopes(y_t, X_t) for y_t, X_t in sections])
     f, d = slopes - slopes.mean(axis=0), -np.eye(len(names))
-    moments = Moments(f, d, index=periods, model_S=f.T @ f / len(f), names=names)
+    moments = Moments(f, d, index=periods, model_S=f.T @ f / len(f), names=names, k=1)
     return FamaMacBethFit(slopes, moments, cov)
 
 
@@ -161,36 +158,9 @@ class FamaMacBethFit(Fit):
     def __init__(self, slopes: Array, moments: Moments, cov: Covariance) -> None:
         self._slopes = slopes
         mean = slopes.mean(axis=0)
-        super().__init__(mean, moments.names, moments, _OfMeans(cov), "Fama-MacBeth")
-
-    def with_cov(self, cov: Covariance) -> Self:
-        """A new fit with the same estimates, and errors from another choice of S."""
-        return super().with_cov(_OfMeans(cov))
+        super().__init__(mean, moments.names, moments, cov, "Fama-MacBeth")
 
     @property
     def slopes(self) -> pd.DataFrame:
         """The constant and the slopes, with a row for each period."""
         return pd.DataFrame(self._slopes, self.index, list(self.names), copy=True)
-
-
-@dataclass(frozen=True)
-class _OfMeans(Covariance):
-    """A choice of S, told that k = 1: each column of slopes gives up only its mean."""
-
-    choice: Covariance
-
-    def __post_init__(self) -> None:
-        require_choice(self.choice)
-
-    @property
-    def if_negative(self) -> str:
-        return self.choice.if_negative
-
-    def df(self, T: int) -> int | None:
-        return self.choice.df(T)
-
-    def _estimate(self, moments: Moments) -> Array:
-        return self.choice.S(replace(moments, d=moments.d[:, :1]))
-
-    def _name(self, T: int) -> str:
-        return self.choice.describe(T).replace("T-k", "T-1")
