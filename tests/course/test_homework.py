@@ -16,6 +16,7 @@ from nbformat.v4 import new_code_cell
 from tools.homework import commands, sets
 from tools.homework.__main__ import main
 from tools.homework.files import as_text
+from tools.homework.running import run
 from tools.homework.submissions import read_cells, rebuild
 
 SECRET = "tangerine lighthouse"
@@ -299,3 +300,11 @@ def test_a_name_stays_text():
         assert as_text(name) == f"'{name}"
     for name in ["José", "Smith, Jo", "O'Neil", "s1234567", "May", "王芳"]:
         assert as_text(name) == name
+
+
+def test_a_cell_whose_output_has_no_end_is_stopped():
+    cells = ["while True: display(1)", "6 * 7"]
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
+    executed, remarks = run(notebook, 3)
+    assert remarks == ["Cell 1 ran for more than 3 seconds, and was left out."]
+    assert executed.cells[1].outputs[0].data["text/plain"] == "42"

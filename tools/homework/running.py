@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,14 @@ PASSED_ON = {"HOME", "LANG", "LD_LIBRARY_PATH", "PATH", "SYSTEMROOT", "USERPROFI
 
 
 class Runner(Execute):  # type: ignore[misc]
+    deadline = float("inf")  # of the running cell
+
+    def process_message(self, msg: Any, *args: Any) -> Any:
+        """A flood of output can keep nbclient too busy to see that time is up."""
+        if time.monotonic() > self.deadline:
+            raise CellTimeoutError("The cell's output has no end")
+        return super().process_message(msg, *args)
+
     def output(self, outs: list[NotebookNode], msg: Any, *args: Any) -> Any:
         """Keep only the start of an endless stream of output."""
         if msg["msg_type"] == "stream":
@@ -85,6 +94,7 @@ def _attempt(
             for index, cell in enumerate(notebook.cells):
                 # Our own cells import the libraries, which is slow on a busy machine.
                 runner.timeout = max(timeout, 60) if ours(cell) else timeout
+                runner.deadline = time.monotonic() + runner.timeout
                 if index not in skipped:
                     runner.execute_cell(cell, index)
         except CellTimeoutError:
