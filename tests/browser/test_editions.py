@@ -26,14 +26,21 @@ def test_no_file_of_the_student_edition_holds_a_solution(tmp_path):
     assert [words for words in telling if words in edition] == []
 
 
-def test_the_pdf_has_every_line_of_code_and_every_figure(tmp_path):
+def test_the_pdf_has_every_figure_and_all_but_the_drawing_code(tmp_path):
     pdf.main([str(tmp_path / "course.pdf")])
     pages = PdfReader(tmp_path / "course.pdf").pages
     text = "".join(re.sub(r"\d+\s*$", "", page.extract_text()) for page in pages)
     squeezed = "".join(text.split())
-    code = [c.source for c in CELLS if c.cell_type == "code"]
-    lines = [line for source in code for line in source.splitlines()]
+    code = [c for c in CELLS if c.cell_type == "code"]
+    calls = [
+        c for c in code if re.fullmatch(r'cl.check\("\d+.[a-z]", None\)', c.source)
+    ]
+    drawing = [c for c in code if "hide-input" in c.metadata.get("tags", [])]
+    shown = [c.source for c in code if c not in calls and c not in drawing]
+    lines = [line for source in shown for line in source.splitlines()]
     assert [line for line in lines if "".join(line.split()) not in squeezed] == []
+    assert drawing and "cl.plots.show(" not in squeezed
+    assert squeezed.count("Answerstothecheckpoints") == len(CHAPTERS)
     assert "\\frac" not in squeezed
     outputs = [out for cell in CELLS for out in cell.get("outputs", [])]
     figures = sum("image/png" in out.get("data", {}) for out in outputs)
