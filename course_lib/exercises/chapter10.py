@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -62,7 +63,10 @@ def months_or_firms() -> Key:
 
 def last_month() -> Key:
     returns = _excess().to_numpy()
-    se = _errors(_influence(returns[:-1], returns[1:]))
+    f = _influence(returns[:-1], returns[1:])
+    se, (M, N), T = _errors(f), f.shape, f.size
+    terms = np.array([se["month"], se["portfolio"], se["white"]]) ** 2
+    factors = np.array([M / (M - 1), N / (N - 1), -T / (T - 1)]) * (T - 1) / (T - 2)
     return Key(
         se["two-way"],
         "Combine the variances by portfolio, by month and by White's formula.",
@@ -77,6 +81,7 @@ def last_month() -> Key:
                 se["month"] + se["portfolio"] - se["white"]
             ),
         },
+        conventions={"small-sample factors": float(np.sqrt(factors @ terms))},
     )
 
 
@@ -136,9 +141,75 @@ def firm_jackknife() -> Key:
     )
 
 
+def nine_returns() -> Key:
+    returns = np.array([[6.0, 4, 2], [4, 1, 1], [2, -1, -1]]).T  # years by funds
+
+    def variances(f: Array) -> Array:
+        se = _errors(f / 9)
+        return (
+            np.array([se[k] for k in ("white", "portfolio", "month", "two-way")]) ** 2
+        )
+
+    answer = variances(returns - returns.mean())
+    white, fund, year, _ = answer
+    return Key(
+        answer,
+        "Add up the deviations from the mean within each cluster, and then square.",
+        {
+            "These are estimates of S. The variance of a mean is S / T.": 9 * answer,
+            "Subtract the overall mean first.": variances(returns),
+            "These are standard errors. Give the variances.": np.sqrt(answer),
+            "The last counts each row's pair with itself twice.": [
+                white,
+                fund,
+                year,
+                fund + year,
+            ],
+        },
+    )
+
+
 KEYS = {
     "10.2": months_or_firms,
     "10.4": last_month,
     "10.5": overlapping_years,
     "10.6": firm_jackknife,
+    "10.8": nine_returns,
+}
+
+CHECKPOINTS = {
+    "10.a": Checkpoint(
+        right="C",
+        A="Counting more pairs need not make it larger. What do all the fitted "
+        "moments add up to?",
+        B="White's is the other extreme, with each row in a cluster of its own.",
+        C="The one sum is the sum of all the moments, which OLS sets to zero. We learn "
+        "about noise only from how clusters differ.",
+    ),
+    "10.b": Checkpoint(
+        right="B",
+        A="That takes 0.2 for both correlations. A regressor that is the same for all "
+        "firms has a correlation of one within the month.",
+        B="The regressor's correlation is one, so the variance grows by 1 + 400 x 0.2 "
+        "= 81. A regressor that all firms share is the worst case.",
+        C="That is the factor for the variance. A standard error is its square root.",
+    ),
+    "10.c": Checkpoint(
+        right="A",
+        A="Any two stocks' windows share market shocks if they start less than a year "
+        "apart. Only Driscoll-Kraay counts those pairs, and 600 months are enough.",
+        B="It leaves out one stock's year from January and another's from February, "
+        "though they share eleven months of market shocks.",
+        C="They do, but windows that start in neighbouring months overlap, so the "
+        "months are not independent clusters.",
+    ),
+    "10.d": Checkpoint(
+        right="C",
+        A="Thirty independent clusters would make a small difference, not a factor of "
+        "ten. Are these clusters independent?",
+        B="Clustering never changes the slope. It changes only our estimate of the "
+        "slope's noise.",
+        C="The formula measures how much the 30 sums differ. Luck that they all share "
+        "goes into the slope, and leaves no trace in their differences.",
+    ),
 }
