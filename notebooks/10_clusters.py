@@ -417,7 +417,7 @@ for weights in "rademacher", "webb":  # the first means random signs
     print(f"{weights}: t = {test.statistic:.2f}, p = {test.pvalue:.3f}")
 
 # %% [markdown]
-# A normal $t$ ratio reaches 6.2 less than once in a billion samples. The bootstrap says about 3% or 6% of the time, depending on its weights, with Monte Carlo errors of about 0.3 points. So the evidence for capital is borderline.
+# A normal $t$ ratio reaches 6.2 less than once in a billion samples. The bootstrap's $p$-value is 2% to 3% with signs, and about 6% with Webb's weights. Their Monte Carlo errors are about 0.3 points. So the evidence for capital is borderline.
 #
 # One firm, General Motors, supplies 70% of the variation in capital. When a cluster dominates like this, even $G$ overstates how much we know.
 #
@@ -914,7 +914,7 @@ for name, effects in ("month effects", False), ("month and portfolio effects", T
 pd.DataFrame(rows)
 
 # %% [markdown]
-# With month effects the slope is 0.24, and its $t$ ratio is 3.0. But shuffling the months destroys all momentum, and the slope still averages 0.08. The test then rejects in roughly 40% to 50% of shuffles. Its standard error may be sound, but it answers the wrong question.
+# With month effects the slope is 0.24, and its $t$ ratio is 3.0. But shuffling the months destroys all momentum, and the slope still averages about a third as much. The test then rejects in roughly 40% to 50% of shuffles. Its standard error may be sound, but it answers the wrong question.
 #
 # With both effects, the shuffled slope is near zero, though slightly below it. The real one is 0.17, with a $t$ ratio of 2.2 that fades in later samples. That is modest evidence of momentum.
 #

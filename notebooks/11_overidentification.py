@@ -17,11 +17,15 @@
 # %% [markdown]
 # # 11. More moments than parameters
 #
-# Two researchers ask how risk averse investors must be to explain the returns on US stocks. They use the same model, the same 418 months and the same eleven moment conditions. One reports a risk aversion of 91, and the other 57. Neither has made a mistake. The second adds that the model passes its test with ease. Why do they differ, and how much comfort should we take from that test?
+# How much must investors dislike risk, to explain why stocks earn more than bills? A theory can turn each portfolio's returns into an answer. Small growth stocks give a risk aversion of about 60, and large value stocks about 300. How should we combine such answers? And is their disagreement mere noise, or does it refute the theory?
 #
-# Until now, we have had one moment condition for each parameter. An economic theory usually offers more, since it claims to price every asset with a few parameters. The surplus forces a choice, of which conditions to listen to, and it gives us a way to test the theory. By the end of this chapter you will be able to derive the standard errors for any such choice, prove which choice is best, run the test, and recognise when neither can be trusted.
+# **You will learn** to estimate with more moments than parameters, to weight those moments well, and to test a model with the ones that are left over.
+#
+# **You need** GMM from [chapter 2](02_gmm.ipynb), Newey-West from [chapter 4](04_newey_west.ipynb), and the chi-square tests of [chapter 6](06_tests.ipynb).
 
 # %%
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -31,678 +35,442 @@ import course_lib as cl
 cl.use_style()
 
 # %% [markdown]
-# ## Two parameters cannot price eleven assets
+# ## Two parameters must price five assets
 #
-# Our theory is the **consumption CAPM**. An investor discounts next month's utility by a factor $\delta$, and has relative risk aversion $\gamma$, so that her marginal utility of consumption is $C_t^{-\gamma}$. If she has invested well, the utility that she loses by saving one more dollar equals the utility that she expects from its payoff. For any asset with return $R_t$, that is
+# Our theory is the **consumption CAPM**. An investor discounts next month's utility by a factor $\delta$. When she consumes $C_t$, one more dollar is worth $C_t^{-\gamma}$ to her, where $\gamma$ is her **risk aversion**. With $\gamma = 2$, a 1% fall in consumption makes a dollar about 2% more valuable.
 #
-# $$
-# C_{t-1}^{-\gamma} = E_{t-1}\big[\delta\, C_t^{-\gamma} (1 + R_t)\big], \qquad \text{or} \qquad E_{t-1}\big[m_t (1 + R_t)\big] = 1, \quad m_t = \delta\, c_t^{-\gamma}.
-# $$
-#
-# Here $E_{t-1}$ is an expectation given last month's information, $c_t = C_t/C_{t-1}$ is consumption growth, and $m_t$ is the **stochastic discount factor**. We apply this to Treasury bills and to ten portfolios of stocks sorted by size. Subtracting the bill's equation from each portfolio's leaves its excess return $R^e_{it}$. With $\theta = (\delta, \gamma)'$,
+# She saves until a dollar today is worth as much as its expected payoff. For any asset with real return $R_t$, that means $C_{t-1}^{-\gamma} = E_{t-1}[\delta\, C_t^{-\gamma} (1 + R_t)]$, where $E_{t-1}$ uses what she knew last month. Divide by the left side:
 #
 # $$
-# f_t(\theta) = \big(m_t (1 + r_{f,t}) - 1,\;\; m_t R^e_{1t},\; \dots,\; m_t R^e_{10,t}\big)', \qquad E[f_t(\theta_0)] = 0 .
+# E_{t-1}\big[m_t (1 + R_t)\big] = 1, \qquad m_t = \delta\, c_t^{-\gamma}, \qquad c_t = C_t / C_{t-1}.
 # $$
 #
-# There are $r = 11$ conditions and $k = 2$ parameters. When $r > k$, the model is **overidentified**. The data run from February 1959 to November 1993.
+# The **stochastic discount factor** $m_t$ is high in bad months, when consumption falls. An asset that does badly in those months must earn more on average. The larger $\gamma$ is, the more it must earn.
+#
+# We apply this to Treasury bills, with return $R_{ft}$, and to four portfolios: small and large firms, each split into growth and value. Value stocks are cheap beside their book value, and growth stocks are dear.
+#
+# Subtracting the bill's equation from a portfolio's leaves its excess return $R^e_{it}$. What holds given last month's information also holds on average. So with $\theta = (\delta, \gamma)'$, these moments should have mean zero:
+#
+# $$
+# f_t(\theta) = \big(m_t (1 + R_{ft}) - 1,\;\; m_t R^e_{1t},\; \dots,\; m_t R^e_{4t}\big)' .
+# $$
+#
+# There are $r = 5$ moments and $k = 2$ parameters. When $r > k$, the model is **overidentified**.
+#
+# Consumption is real US spending per head on nondurable goods and services, from 1959 to 2017. We make the returns real with the same price index. That index covers durable goods too, so it is approximate.
 
 # %%
-data = cl.load("consumption")
-c, bill = data["cons"].to_numpy(), 1 + data["rf"].to_numpy()
-excess = data.loc[:, "r1":"r10"].sub(data["rf"], axis=0).to_numpy()
-T = len(data)
+data = cl.load("portfolios").join(cl.load("us_consumption"), how="inner")
+corners = ["s1v1", "s1v5", "s5v1", "s5v5"]  # small and large, growth and value
 
 
-def moments(theta, excess):
+def sample(assets, first="1959"):
+    """Columns for c, the bill's real payoff, and the real excess returns."""
+    months = data.loc[first:]
+    prices = 1 + months["inflation"]
+    excess = months[assets].sub(months["rf"], axis=0).div(prices, axis=0)
+    return np.column_stack([1 + months["growth"], (1 + months["rf"]) / prices, excess])
+
+
+def moments(theta, rows):
     delta, gamma = theta
+    c, bill, excess = rows[:, :1], rows[:, 1:2], rows[:, 2:]
     m = delta * c**-gamma
-    return np.column_stack([m * bill - 1, m[:, None] * excess])
+    return np.hstack([m * bill - 1, m * excess])
 
 
-print(f"T = {T}; mean of c = {c.mean():.4f}; standard deviation = {c.std():.4f}")
-print(f"Bills earned {1200 * data['rf'].mean():.1f}% a year")
+rows = sample(corners)
+T, growth, real_rate = len(rows), rows[:, 0].mean() - 1, rows[:, 1].mean() - 1
+print(f"T = {T}. A year: growth {12 * growth:.1%}, real bill rate {12 * real_rate:.1%}")
 
 # %% [markdown]
-# The mean of $c_t$ calls for a warning. The series is described as growth in real consumption per head, yet 0.9977 a month means a *fall* of 2.7% a year, in decades when Americans grew richer. The theory also asks for real returns, and these look nominal: 5.9% a year is what bills paid before inflation. We keep the data as they are distributed, so that others can reproduce our numbers, and measure the damage near the end of the chapter. Until then, read the estimates as a lesson in method, and not as facts about investors.
+# Both means are believable, which is the first thing to check in any data.
 #
-# Each portfolio's condition is enough to estimate $\gamma$. Divide its sample moment by the mean of $m_t$, and you have its **pricing error**: the part of its mean excess return that the model leaves unexplained.
+# Divide a portfolio's average moment by the average of $m_t$. The result is its **pricing error**: the part of its mean excess return that the model leaves unexplained. It depends on $\gamma$ alone, since $\delta$ cancels. At $\gamma = 0$ the model explains nothing, and the pricing error is the whole mean.
 
-
-# %%
-def pricing_errors(gamma):
-    m = c**-gamma  # delta cancels
-    return 100 * m @ excess / m.sum()
-
-
-gammas = np.linspace(0, 140, 71)
-errors = np.array([pricing_errors(gamma) for gamma in gammas])
-
+# %% tags=["hide-input"]
+gammas = np.linspace(0, 330, 67)
+curves = [1200 * np.average(rows[:, 2:], 0, rows[:, 0] ** -g) for g in gammas]
 ax = cl.plots.figure(
     "Each portfolio asks for a different risk aversion",
     r"risk aversion $\gamma$",
-    "pricing error (% a month)",
+    "pricing error (% a year)",
 )
-ax.plot(gammas, errors[:, 1:9], color=cl.plots.GREY, linewidth=0.6, alpha=0.6)
-ax.plot(gammas, errors[:, 0], label="smallest firms")
-ax.plot(gammas, errors[:, 9], "-.", label="largest firms")
-cl.plots.reference(ax, y=0)
+labels = ["small growth", "small value", "large growth", "large value"]
+for curve, label, style in zip(
+    np.transpose(curves), labels, ["-", "--", "-.", ":"], strict=True
+):
+    ax.plot(gammas, curve, style, label=label)
+ax.axhline(0, color=cl.plots.GREY, linewidth=1)
 cl.plots.show(
-    "Ten pricing errors fall as risk aversion rises, and cross zero at different "
-    "points, from about 70 for the largest firms to about 100 for the smallest."
+    "Four pricing errors fall as risk aversion rises. They cross zero at about 60 for "
+    "small growth, 200 for large growth, 250 for small value and 300 for large value."
 )
 
 # %% [markdown]
-# The curves cross zero at ten different places, from about 70 to about 100. They would disagree even if the theory were true, since each holds sampling noise. So we cannot solve $g_T(\theta) = 0$, where $g_T$ is the sample average of $f_t$, as we did in [chapter 2](02_gmm.ipynb). We can only make it small.
+# The curves cross zero at four different places. They would disagree even if the theory were true, since each holds sampling noise. So we cannot make the average moment $g_T(\theta)$ zero, as we did in chapter 2. We can only make it small.
 #
-# ## A weighting matrix says what "small" means
+# ## Weights say what small means
 #
-# Choose a symmetric, positive definite $r \times r$ **weighting matrix** $W$, and let
+# Choose a symmetric, positive definite **weighting matrix** $W$, and let
 #
 # $$
 # \hat\theta = \arg\min_\theta\; g_T(\theta)'\, W\, g_T(\theta).
 # $$
 #
-# (Chapters 6 and 7 used $W$ for the Wald statistic. In this chapter it is always the matrix.) With **identity weights**, $W = I$, we minimise the sum of the squared moments.
+# With **identity weights**, $W = I$, we minimise the sum of the squared average moments. Other weights let some moments count for more.
 #
-# To see what other weights do, take an invented case with $r = 2$ and $k = 1$. Two funds are supposed to share one expected return $\mu$. Their sample means are 1.0% and 0.4%, with standard errors of 0.4 and 0.2 and a correlation of 0.3. The model is the line on which the two means are equal, and the estimate is the point on it that lies nearest to the data.
+# Take an invented case. Two independent funds are supposed to share one expected return. Their sample means are 1.0% and 0.4%, with standard errors of 0.4 and 0.2. The model is the line on which the means are equal, and the estimate is its nearest point to the data.
 
-# %%
+# %% tags=["hide-input"]
 means, ones = np.array([1.0, 0.4]), np.ones(2)
-noise = np.array([[0.16, 0.024], [0.024, 0.04]])
 angle = np.linspace(0, 2 * np.pi, 200)
-
 ax = cl.plots.figure(
     "The nearest point depends on how distance is measured",
     "mean of the noisy fund (%)",
     "mean of the quiet fund (%)",
 )
-for name, shape, style in ("identity", np.eye(2), "--"), ("inverse noise", noise, "-"):
-    W = np.linalg.inv(shape)
-    mu = (ones @ W @ means) / (ones @ W @ ones)
-    radius = np.sqrt((means - mu) @ W @ (means - mu))
-    ring = radius * np.linalg.cholesky(shape) @ [np.cos(angle), np.sin(angle)]
-    (line,) = ax.plot(*(means[:, None] + ring), style, label=f"{name}: {mu:.2f}")
+shapes = {"identity": np.eye(2), "inverse variances": np.diag([0.16, 0.04])}
+for (name, shape), style in zip(shapes.items(), ["--", "-"], strict=True):
+    inverse = np.linalg.inv(shape)
+    mu = (ones @ inverse @ means) / (ones @ inverse @ ones)
+    radius = np.sqrt((means - mu) @ inverse @ (means - mu))
+    across, up = radius * np.sqrt(shape) @ [np.cos(angle), np.sin(angle)]
+    (line,) = ax.plot(1.0 + across, 0.4 + up, style, label=f"{name}: {mu:.2f}")
     ax.plot(mu, mu, "o", color=line.get_color())
 ax.axline((0, 0), slope=1, color="black", linewidth=1, label="model: equal means")
 ax.plot(*means, "k*", markersize=10, label="sample means")
-ax.set(aspect="equal", xlim=(0, 2.4), ylim=(-0.1, 1))
+ax.set(aspect="equal", xlim=(0, 2.5), ylim=(-0.1, 1))
 cl.plots.show(
     "A circle around the sample means touches the line of equal means at 0.70. A flat "
-    "ellipse around them touches it at 0.46, near the quiet fund's mean."
+    "ellipse around them touches it at 0.52, near the quiet fund's mean."
 )
 
 # %% [markdown]
-# Identity weights grow a circle around the data until it touches the line, halfway between the two means. Weighting by the inverse of their covariance matrix grows an ellipse with the shape of the noise. It forgives a large miss on the noisy fund, and settles near the quiet one. The position *along* the line is the estimate, and the distance *from* the line will be the test.
+# Identity weights grow a circle until it touches the line, halfway between the two means. Inverse variances grow an ellipse with the shape of the noise, and settle near the quiet fund.
+#
+# You can check both with a pencil. For a common mean $\mu$, we minimise $w_1 (1.0 - \mu)^2 + w_2 (0.4 - \mu)^2$, which gives a weighted average of the two means. The quiet fund has a quarter of the variance, so it gets four times the weight:
+#
+# $$
+# \hat\mu = \frac{1 \times 1.0 + 4 \times 0.4}{1 + 4} = 0.52 .
+# $$
+#
+# The position *along* the line is the estimate. The distance *from* the line will be the test.
 #
 # ## Every choice of weights has its own sandwich
 #
-# As before, $d = E[\partial f_t/\partial\theta']$ is the Jacobian of the moments, but it is now $r \times k$ and has no inverse. The weights may be estimated, so write $W_T$ for the matrix that we use. Assume that
+# In chapter 2 we inverted the Jacobian $d = E[\partial f_t/\partial\theta']$. It is now $r \times k$, so it has no inverse, and we need a new derivation. As before, $S$ is the long-run covariance of the moments.
 #
-# 1. $E[f_t(\theta)] = 0$ at $\theta_0$ and nowhere else, $\theta_0$ is not on a boundary, and $\hat\theta$ is consistent;
-# 2. $f_t$ is smooth, as in chapter 2, and $d$ has rank $k$;
-# 3. $\sqrt{T}\,g_T(\theta_0) \xrightarrow{d} N(0, S)$, where $S$ is positive definite;
-# 4. $W_T \xrightarrow{p} W$, a fixed positive definite matrix.
+# > **Assumptions.** The moments have mean zero at $\theta_0$ and nowhere else. They are smooth, and $d$ has rank $k$, so that each parameter moves them in its own way. Their average $g_T(\theta_0)$ is nearly $N(0, S/T)$.
 #
-# **Step 1: the first-order condition.** Let $\hat d$ be $\partial g_T/\partial\theta'$ at $\hat\theta$. At the minimum,
+# At the minimum, the derivative of $g_T' W g_T$ is zero. In a large sample, $d$ can stand for the Jacobian of $g_T$, so
 #
 # $$
-# \hat d'\, W_T\, g_T(\hat\theta) = 0 .
+# d'\, W\, g_T(\hat\theta) = 0 .
 # $$
 #
-# These are $k$ equations. So the weights pick $k$ combinations of the $r$ moments, and the estimate sets those to zero.
-#
-# **Step 2: expand.** By the mean value theorem, $g_T(\hat\theta) = g_T(\theta_0) + \bar d\,(\hat\theta - \theta_0)$, where each row of $\bar d$ is evaluated somewhere between $\hat\theta$ and $\theta_0$. Multiply on the left by $\hat d' W_T$, and the left side vanishes:
+# These are $k$ equations. The weights pick $k$ combinations of the moments, and the estimate sets those to zero. Next, replace $g_T$ by its tangent at the truth:
 #
 # $$
-# 0 = \hat d' W_T\, g_T(\theta_0) + \hat d' W_T \bar d\;(\hat\theta - \theta_0).
+# g_T(\hat\theta) \approx g_T(\theta_0) + d\,(\hat\theta - \theta_0).
 # $$
 #
-# **Step 3: solve.** Both $\hat d$ and $\bar d$ converge to $d$, and $d'Wd$ is invertible by assumptions 2 and 4. In a large sample, therefore,
+# Multiply by $d'W$, and the left side vanishes. Solving what remains gives
 #
 # $$
-# \sqrt{T}\,(\hat\theta - \theta_0) = -\big(\hat d' W_T \bar d\big)^{-1} \hat d' W_T\;\sqrt{T}\,g_T(\theta_0).
+# \hat\theta - \theta_0 \approx -(d'Wd)^{-1} d'W\, g_T(\theta_0).
 # $$
 #
-# **Step 4: take limits.** The last factor becomes $N(0, S)$, and by Slutsky's theorem we may replace the matrix in front of it by its limit.
+# This is a fixed matrix times a vector whose covariance is $S/T$.
 #
-# > **The general sandwich.** $\hat\theta$ is approximately $N(\theta_0, \Omega)$, where
+# > **The general sandwich.**
 # >
 # > $$
 # > \Omega = \frac1T\, B S B', \qquad B = (d'Wd)^{-1} d'W .
 # > $$
 #
-# The bread $B$ turns errors in the moments into errors in the parameters. It satisfies $Bd = I$, so when $r = k$ it is $d^{-1}$, whatever the weights, and we are back in chapter 2. Notice also that noise in $W_T$ has left no trace, because it multiplies a $g_T$ that is itself going to zero.
-#
-# ### The inverse of $S$ gives the smallest errors
-#
-# With $W = S^{-1}$ the bread is $B_* = (d'S^{-1}d)^{-1}d'S^{-1}$, and the sandwich collapses to $B_* S B_*' = (d'S^{-1}d)^{-1}$. For any other bread $B$, let $\Delta = B - B_*$. Since $Bd = B_* d = I$, we have $\Delta d = 0$, and so
-#
-# $$
-# B_* S \Delta' = (d'S^{-1}d)^{-1} d' S^{-1} S \Delta' = (d'S^{-1}d)^{-1} (\Delta d)' = 0 .
-# $$
-#
-# The cross terms therefore drop out of the sandwich, which leaves
-#
-# $$
-# B S B' = (d'S^{-1}d)^{-1} + \Delta S \Delta' .
-# $$
-#
-# The last term is a covariance matrix, so it can only add to the variance of any parameter, or of any combination of them.
-#
-# > **Efficient GMM.** No weights do better in large samples than $W = S^{-1}$, for which $\Omega = (d'S^{-1}d)^{-1}/T$.
-#
-# This is the best use of the *given* moments, and other moments might do better still. The short formula holds only for these weights.
-#
-# ## The two researchers chose different weights
-#
-# To estimate $S$ we need $\hat\theta$, and to find $\hat\theta$ we need $S$. **Two-step GMM** breaks the circle. It starts with identity weights, which are consistent, estimates $S$ there, and minimises again with $W = \hat S^{-1}$. **Iterated GMM** repeats the second step until the estimates settle. The two have the same limiting distribution.
-#
-# Our theory says that $f_t$ cannot be predicted from the past, so it has no autocorrelation, and $\hat S = \sum_t f_t f_t'/T$. (Otherwise we would use [Newey-West](04_newey_west.ipynb), in the weights as well as the errors.) The derivatives of $m_t$ are $m_t/\delta$ and $-m_t \ln c_t$.
-
-
-# %%
-def ingredients(theta):
-    """The sample moments g, their Jacobian d and their covariance S, at theta."""
-    f = moments(theta, excess)
-    priced = f + np.eye(11)[0]  # m times each payoff
-    d = np.column_stack([priced.mean(axis=0) / theta[0], -np.log(c) @ priced / T])
-    return f.mean(axis=0), d, f.T @ f / T
-
+# The bread $B$ turns noise in the moments into noise in the parameters. Notice that $Bd = I$.
 
 # %% [markdown]
-# The bread also does the minimising. If $g_T$ were linear in $\theta$, a single move of $-B g_T$ would satisfy the first-order condition. It is not, so we repeat the move, which is the Gauss-Newton method.
-
-
-# %%
-def minimise(W, theta):
-    for _ in range(30):
-        g, d, S = ingredients(theta)
-        B = np.linalg.solve(d.T @ W @ d, d.T @ W)
-        theta = theta - B @ g
-    return theta, np.sqrt(np.diag(B @ S @ B.T) / T)
-
-
-# %% [markdown]
-# We begin with identity weights, and then update them twenty times.
+# > **Checkpoint 11.a.** Suppose that there are exactly as many moments as parameters. What does the choice of $W$ change?
+# >
+# > - **A.** Both the estimate and its standard error.
+# > - **B.** The standard error, but not the estimate.
+# > - **C.** Neither of them.
 
 # %%
-theta, W, steps = np.array([1.0, 1.0]), np.eye(11), {}
-for step in range(1, 22):
-    theta, se = minimise(W, theta)
-    steps[step] = [*theta, *se]
-    g, d, S = ingredients(theta)
-    W = np.linalg.inv(S)
-
-columns = ["delta", "gamma", "se of delta", "se of gamma"]
-pd.DataFrame(steps, index=columns).T.rename_axis("step").loc[[1, 2, 3, 4, 20, 21]]
+cl.check("11.a", None)
 
 # %% [markdown]
-# Here are both researchers. The first stopped at step 1, and the second went on to the end. Most of the move comes at step 2. In `cl.gmm`, the argument `weight` makes the choice.
+# ## The best weights are the inverse of $S$
+#
+# The picture suggests giving noisy moments little weight. With $W = S^{-1}$, the bread is $B_* = (d'S^{-1}d)^{-1}d'S^{-1}$, and the sandwich collapses to $B_* S B_*' = (d'S^{-1}d)^{-1}$.
+#
+# Write any other bread as $B = B_* + \Delta$. Since $Bd = B_* d = I$, we have $\Delta d = 0$. So the cross term in its sandwich is zero:
+#
+# $$
+# B_* S \Delta' = (d'S^{-1}d)^{-1} (\Delta d)' = 0, \qquad B S B' = (d'S^{-1}d)^{-1} + \Delta S \Delta' .
+# $$
+#
+# The last term is a covariance matrix, so it can only add to a variance.
+#
+# > **Efficient GMM.** In large samples, no weights do better than
+# >
+# > $$
+# > W = S^{-1}, \qquad \text{for which} \qquad \Omega = \frac1T\,(d'S^{-1}d)^{-1} .
+# > $$
+#
+# This short formula holds only for these weights. With any others, use the general sandwich.
+#
+# To estimate $S$ we need $\hat\theta$, and to find $\hat\theta$ we need $S$. **Two-step GMM** starts with identity weights, estimates $S$ there, and minimises again with $W = \hat S^{-1}$. **Iterated GMM** repeats the second step until the estimates settle.
+#
+# Here are the two steps by hand. A fit holds its moments in `f`, and its estimates of $d$ and $S$ in `d` and `S`. Giving `cl.gmm` a matrix as its `weight` makes it minimise just once.
 
 # %%
 start = {"delta": 1.0, "gamma": 1.0}
-rules = ["identity", "two-step", "iterated"]
-fits = {rule: cl.gmm(moments, excess, start, weight=rule) for rule in rules}
+step_one = cl.gmm(moments, rows, start, weight=np.eye(5))
+f = step_one.f.to_numpy()
+W = np.linalg.inv(f.T @ f / T)
+step_two = cl.gmm(moments, rows, step_one.params, weight=W)
+
+d, S = step_two.d.to_numpy(), step_two.S.to_numpy()
+B = np.linalg.inv(d.T @ W @ d) @ d.T @ W
+Omega = B @ S @ B.T / T
+print(f"By hand: gamma {step_two.params['gamma']:.1f} ({np.sqrt(Omega[1, 1]):.2f})")
+
+rules = "identity", "two-step", "iterated"
+fits = {rule: cl.gmm(moments, rows, start, weight=rule) for rule in rules}
 cl.table(fits)
 
 # %% [markdown]
-# The columns match our steps 1, 2 and 21. Efficient weights cut the standard error of $\gamma$ from 38 to 34, and the whole dispute between 91 and 57 is about one standard error wide.
+# So the combined answer is about 150, with a standard error of 60. The three fits differ by less than half of that. Here the efficient weights help with $\delta$, but hardly with $\gamma$.
 #
-# Either figure is enormous. An investor with $\gamma = 57$, facing an even chance of gaining or losing 10% of her consumption, would give up nearly 9% for certain to avoid it. Measured consumption is so smooth that only such a person would demand the premium that stocks have paid, which is the **equity premium puzzle**. Notice, though, that 57 is less than two standard errors from zero.
+# That risk aversion is enormous. Offer this investor an even chance of gaining or losing 10% of her consumption, and she would give up over 9% to avoid it.
+#
+# Consumption is smooth, and moves little with stocks. So only such a person would demand the premium that stocks have paid. This is the **equity premium puzzle** of Mehra and Prescott.
 #
 # ## The leftover moments test the model
 #
-# If the theory is true, the moments that we could not set to zero should be small compared with their noise. Hansen's **$J$ statistic** is $T$ times the minimised objective, under efficient weights:
+# If the theory is true, the moments that we could not set to zero should be small beside their noise. Hansen's **$J$ statistic** measures them with the efficient weights:
 #
 # $$
 # J = T\, g_T(\hat\theta)'\, \hat S^{-1}\, g_T(\hat\theta).
 # $$
 #
-# Here $\hat S$ is the matrix that gave the weights, so in two-step GMM it comes from the first step. At the true $\theta_0$, this would be a quadratic form in $r$ normal variables, and so $\chi^2_r$ by [chapter 0](00_sampling.ipynb). But $\hat\theta$ was chosen to make it small. To see by how much, put step 3 back into step 2. Up to terms that vanish in the limit,
+# At the true $\theta_0$, this would be a Wald statistic for $r$ zero means, and so $\chi^2_r$. But $\hat\theta$ was chosen to make it small. By how much?
+#
+# Multiply the average moments by $\sqrt{T}\,S^{-1/2}$, where $S^{-1/2}$ is a symmetric matrix whose square is $S^{-1}$. At the truth they become a vector $e$ of $r$ independent standard normals. With $D = \sqrt{T}\,S^{-1/2} d$, the tangent gives
 #
 # $$
-# \sqrt{T}\,g_T(\hat\theta) = (I - d B_*)\,\sqrt{T}\,g_T(\theta_0).
+# J \approx \min_\theta\; \big\| e + D\,(\theta - \theta_0) \big\|^2 .
 # $$
 #
-# Now standardise. Let $S^{-1/2}$ be the symmetric square root of $S^{-1}$. Then $e = S^{-1/2}\sqrt{T}\,g_T(\theta_0)$ is $N(0, I)$ in the limit, and with $D = S^{-1/2} d$,
+# This is the sum of squared residuals from regressing $e$ on the $k$ columns of $D$. Rotate the axes so that the first $k$ span those columns. A rotation leaves the entries of $e$ independent and standard normal. The regression removes the first $k$ entries, and leaves $r - k$ squares.
 #
-# $$
-# S^{-1/2}\sqrt{T}\,g_T(\hat\theta) = M e, \qquad M = I - D(D'D)^{-1}D' .
-# $$
-#
-# This is the residual from a regression of $e$ on the $k$ columns of $D$. The matrix $M$ is symmetric and $MM = M$, so $J = e'Me$ and every eigenvalue of $M$ is 0 or 1. They add up to its trace, $r - \operatorname{tr}\big((D'D)^{-1}D'D\big) = r - k$. Rotating to the eigenvectors of $M$ leaves $e$ standard normal, and turns $e'Me$ into a sum of $r - k$ independent squares.
-#
-# > **The $J$ test.** If all $r$ conditions hold and the weights are efficient, then $J \xrightarrow{d} \chi^2_{r-k}$. Each estimated parameter uses up one degree of freedom.
-#
-# Our loop left $g_T$ and $W$ at their final values, so the statistic takes one line.
+# > **The $J$ test.** If all the moments have mean zero, and the weights are efficient,
+# >
+# > $$
+# > J \xrightarrow{d} \chi^2_{r-k} .
+# > $$
 
 # %%
-J = T * g @ W @ g
-print(f"By hand: J = {J:.4f}, p = {stats.chi2.sf(J, 11 - 2):.4f}")
-fits["iterated"].j_test()
+g = step_two.f.mean().to_numpy()
+print(f"By hand: J = {T * g @ W @ g:.2f}")
+fits["two-step"].j_test()
 
 # %% [markdown]
-# For anyone checking a program of their own, here are both researchers' results to five digits, beside reference values from a separate calculation on the same data.
+# The four portfolios disagree by far more than noise can explain. But $J$ does not say where the model fails, or by how much. For that, look at the pricing errors, in percent a year.
 
 # %%
-reference = {
-    "identity": [0.69961, 91.410, 0.14357, 38.119],
-    "iterated": [0.82734, 57.399, 0.11616, 34.220],
-}
-rows = {}
-for rule, values in reference.items():
-    rows[rule, "course_lib"] = [*fits[rule].params, *fits[rule].se]
-    rows[rule, "reference"] = values
-pd.DataFrame(rows, index=columns).T.map("{:#.5g}".format)
+errors = {}
+for rule in "identity", "two-step":
+    m = rows[:, 0] ** -fits[rule].params["gamma"]
+    errors[rule] = 1200 * m @ rows[:, 2:] / m.sum()
+
+names = ["small growth", "small value", "large growth", "large value"]
+pd.DataFrame(errors, index=names).T.round(1)
 
 # %% [markdown]
-# They match, and so does the reference $J$ of 5.6848. A true model would give a larger $J$ in about 77% of samples. That is the second researcher's boast. Before we accept it, let us look at the mean excess returns that each fit predicts.
+# Small value stocks beat small growth stocks by over 11 points a year more than the model allows. That is large in money, as well as in standard errors.
+#
+# Always report these beside $J$. Efficient weights aim at precise parameters, and not at small pricing errors.
+
+# %% [markdown]
+# > **Checkpoint 11.b.** You add twelve industry portfolios to these five assets. How many degrees of freedom does $J$ have?
+# >
+# > - **A.** 14
+# > - **B.** 15
+# > - **C.** 17
 
 # %%
+cl.check("11.b", None)
+
+# %% [markdown]
+# ## The test sees disagreement
+#
+# Before we trust the test, we try it where we know the truth. We simulate four independent funds for 240 months, with standard deviations from 6% down to 1%.
+#
+# The model says that they share one mean $\mu$, so $r = 4$ and $k = 1$. In the first world that is true. In the second, one fund earns half a point more.
+
+
+# %%
+def common_mean(theta, returns):
+    return returns - theta["mu"]
+
+
+def experiment(rng, means):
+    returns = rng.normal(means, [6, 4, 2, 1], size=(240, 4))
+    fit = cl.gmm(common_mean, returns, {"mu": 0.0})
+    test = fit.j_test()
+    return {
+        "identity": returns.mean(),  # equal weights give the plain average
+        "two-step": fit.params["mu"],
+        "J": test.statistic,
+        "rejects": test.pvalue < 0.05,
+    }
+
+
+worlds = {"true model": [1, 1, 1, 1], "one fund differs": [1, 1, 1.5, 1]}
+runs = {}
+for name, means in worlds.items():
+    runs[name] = cl.monte_carlo(partial(experiment, means=means), reps=500, rng=1)
+    rejects = runs[name]["rejects"]
+    print(
+        f"{name}: {rejects.mean():.1%} rejected, Monte Carlo error {rejects.sem():.1%}"
+    )
+
+runs["true model"][["identity", "two-step"]].agg(["mean", "std"])
+
+# %% tags=["hide-input"]
+left, right = cl.plots.panels(
+    "Efficient weights sharpen the estimate, and J detects a fund that differs",
+    ["Estimates, when the model is true", "The test statistic"],
+    [r"estimate of $\mu$ (% a month)", "$J$"],
+    "density",
+)
+for name, colour in ("identity", cl.plots.ORANGE), ("two-step", cl.plots.SKY):
+    found = runs["true model"][name]
+    cl.plots.histogram(
+        left, found, label=name, limits=(0.6, 1.4), bins=25, color=colour
+    )
+for name, colour in ("one fund differs", cl.plots.ORANGE), ("true model", cl.plots.SKY):
+    found = runs[name]["J"]
+    cl.plots.histogram(right, found, label=name, limits=(0, 35), bins=30, color=colour)
+cl.plots.density(right, stats.chi2(3), label=r"$\chi^2_3$")
+cl.plots.show(
+    "Left: two-step estimates are half as spread out as identity ones. Right: J "
+    "follows the chi-square curve under the true model, and is larger under the false."
+)
+
+# %% [markdown]
+# These moments differ greatly in noise, so efficient weights halve the spread of the estimate. Both estimates centre on the truth: poor weights cost precision, but do not bias a true model.
+#
+# The test rejects the true model about 5% of the time, and its statistic follows the $\chi^2_3$ curve. It usually catches the false model.
+
+# %% [markdown]
+# > **Checkpoint 11.c.** A data error adds half a point to *every* fund's return, so that the estimate of $\mu$ is badly wrong. How often does $J$ reject?
+# >
+# > - **A.** About 5% of the time.
+# > - **B.** As often as when one fund differs.
+# > - **C.** Almost always, since all four moments are wrong.
+
+# %%
+cl.check("11.c", None)
+
+# %% [markdown]
+# ## Where it fails: units and autocorrelation
+#
+# Identity weights sound neutral. But multiplying a moment by 100 multiplies its weight by 10,000. We fit the consumption model again, with small growth stocks quoted in percent.
+
+# %%
+mixed = rows * [1, 1, 100, 1, 1, 1]
+refits = {rule: cl.gmm(moments, mixed, start, weight=rule) for rule in rules}
+for rule in rules:
+    print(f"{rule}: gamma {refits[rule].params['gamma']:.1f}")
+print(f"Two-step J: {refits['two-step'].j_test().statistic:.1f}")
+
+# %% [markdown]
+# That one portfolio now decides the identity fit. The second step inherits a poor start, and its $J$ moves from 28 to 47. Only the iterated estimate stays where it was. So give your moments comparable units, and check that iterating changes little.
+#
+# Our $\hat S$ also assumed that the moments have no autocorrelation. The theory says so, because $E_{t-1}[f_t] = 0$. But the theory is what we are testing, so we should look.
+
+# %% tags=["hide-input"]
 axes = cl.plots.panels(
-    "The efficient fit misses every portfolio in the same direction",
-    ["Identity weights", "Iterated weights"],
-    "predicted mean (% a month)",
-    "sample mean (% a month)",
-    sharex=True,
+    "The bill's moment is autocorrelated, though the theory says that it is not",
+    ["Treasury bills", "Small growth stocks"],
+    "lag (months)",
+    "autocorrelation of the moment",
     sharey=True,
 )
-actual = 100 * excess.mean(axis=0)
-for ax, rule in zip(axes, ["identity", "iterated"], strict=True):
-    missed = pricing_errors(fits[rule].params["gamma"])
-    print(f"{rule}: mean absolute pricing error {12 * abs(missed).mean():.2f}% a year")
-    ax.plot(actual - missed, actual, "o", label="size portfolios")
-    ax.plot([0.2, 1], [0.2, 1], "--", color=cl.plots.GREY, label="perfect fit")
+lags = range(1, 13)
+for ax, (_, moment) in zip(axes, fits["two-step"].f.iloc[:, :2].items(), strict=True):
+    band = 2 / np.sqrt(T)
+    label = r"$\pm 2/\sqrt{T}$" if ax is axes[1] else ""
+    ax.axhspan(-band, band, color=cl.plots.GREY, alpha=0.2, label=label)
+    ax.bar(lags, [moment.autocorr(j) for j in lags])
+    ax.set(xticks=[1, 3, 6, 9, 12], ylim=(-0.25, 0.25))
+ax.figure.set_figheight(3)
 cl.plots.show(
-    "With identity weights the ten portfolios scatter around the line of perfect fit. "
-    "With iterated weights all ten lie above it."
+    "The bill's moment has autocorrelations well outside the band at lags 1 and 3. "
+    "Those of small growth stocks are inside it, or close to it."
 )
 
 # %% [markdown]
-# The efficient fit looks much the worse, and leaves 3% a year unexplained on average. The ten portfolios move together, so an error that they share is just what noise would produce, and $S^{-1}$ forgives it. It attends instead to long-short combinations with little variance. Efficiency means precise parameters, and not small pricing errors. Many researchers therefore report both fits.
+# Noise alone would keep about 95% of the bars inside the band. Two of the bill's are well outside it. That moment is nearly $m_t - 1$, so it inherits the autocorrelation of measured consumption growth.
 #
-# ## Instrumental variables are the linear case
+# The remedy is Newey-West. In earlier chapters, lags changed only the standard errors. Here $S$ sets the weights too, so the estimate itself changes. We must give the lags to `cl.gmm`, since `with_cov` would keep the old weights.
 #
-# To study size and power we want a model that is quick to solve. Suppose that $y_t = x_t'\beta + u_t$, but $x_t$ is correlated with $u_t$, so that [OLS](03_ols.ipynb) is inconsistent. Say that $y_t$ is a stock's return and $x_t$ is net buying, and we want the price impact $\beta$. Good news raises both. An **instrument** moves $x_t$ and is uncorrelated with $u_t$, as purchases forced on index funds might be. A vector $z_t$ of $r$ instruments gives the moments $f_t = z_t (y_t - x_t'\beta)$.
+# ## Does consumption explain stock returns?
 #
-# Stack the observations as the rows of $y$, $X$ and $Z$. Then $g_T = Z'(y - X\beta)/T$ and $\hat d = -Z'X/T$, and the first-order condition is linear:
-#
-# $$
-# \hat\beta = (X'Z\,W Z'X)^{-1} X'Z\,W Z'y .
-# $$
-#
-# If $u_t$ has constant variance $\sigma^2$ given $z_t$, and the moments have no autocorrelation, then $S = \sigma^2 E[z_t z_t']$. The scale of $W$ cancels, so $W = (Z'Z/T)^{-1}$ is efficient. With these weights $\hat\beta = (\hat X'\hat X)^{-1}\hat X'y$, where $\hat X = Z(Z'Z)^{-1}Z'X$ holds the fitted values from regressing $X$ on $Z$. This is **two-stage least squares** (2SLS). If the variance is not constant, 2SLS is still consistent, but a second step can improve on it.
-#
-# We simulate such a world, with $\beta = 1$. The instruments are independent standard normals, and `strength` is the variance that they add to $x_t$. The size of $u_t$ depends on the first of them.
-
+# We repeat the two-step fit with other lags, and from other start dates.
 
 # %%
-def simulate(rng, reps, n, r, strength=0.5):
-    Z = rng.standard_normal((reps, n, r))
-    news, other = rng.standard_normal((2, reps, n, 1))
-    x = np.sqrt(strength / r) * Z.sum(axis=2, keepdims=True) + news
-    u = abs(Z[..., :1]) * (0.8 * news + 0.6 * other)
-    return x + u, x, Z
+checks = {}
+for first in "1959", "1970", "1985":
+    for L in 0, 12, 36:
+        fit = cl.gmm(moments, sample(corners, first), start, cl.NeweyWest(L))
+        checks[f"from {first}, {L} lags"] = {
+            "gamma": fit.params["gamma"],
+            "se": fit.se["gamma"],
+            "J": fit.j_test().statistic,
+            "p": f"{fit.j_test().pvalue:.4f}",
+        }
 
-
-ys, xs, Zs = simulate(np.random.default_rng(1), reps=2000, n=500, r=4)
+pd.DataFrame.from_dict(checks, orient="index")
 
 # %% [markdown]
-# On the first sample, we run the two regressions, and compare them with GMM.
-
-# %%
-y, x, Z = ys[0, :, 0], xs[0, :, 0], Zs[0]
-x_hat = Z @ np.linalg.solve(Z.T @ Z, Z.T @ x)
-
-
-def iv_moments(theta, y):
-    return Z * (y - theta["beta"] * x)[:, None]
-
-
-two_stage = np.linalg.inv(Z.T @ Z / len(Z))
-iv_fits = {
-    "OLS": cl.ols(y, {"beta": x}, constant=False),
-    "on fitted x": cl.ols(y, {"beta": x_hat}, constant=False),
-    "2SLS": cl.gmm(iv_moments, y, {"beta": 0.0}, weight=two_stage),
-    "two-step": cl.gmm(iv_moments, y, {"beta": 0.0}, first_weight=two_stage),
-}
-cl.table(iv_fits)
+# Lags shrink $J$ a good deal, but every row rejects the model at 5%, the last one narrowly. The portfolios' disagreement is more than noise.
+#
+# One caution remains: value portfolios became famous *because* their returns were puzzling, which favours a rejection.
+#
+# No row has a plausible risk aversion either. And since the model is false, no single $\gamma$ is waiting to be found: each choice of weights defines its own compromise.
 
 # %% [markdown]
-# OLS is far from the truth. The regression on fitted values gives exactly the 2SLS estimate, but the wrong standard error, because its residuals are $y_t - \hat x_t\hat\beta$ where the moments need $y_t - x_t\hat\beta$.
-#
-# ### The errors are right, and so is the size of the test
-#
-# The next function takes both steps on all 2,000 samples at once. Its `n` is the sample size, and the attribute `.mT` transposes each matrix in a stack.
-
+# > **Checkpoint 11.d.** A colleague fits the model to other portfolios, and her $J$ has a $p$-value of 0.6. What may she conclude?
+# >
+# > - **A.** The model is true with a probability of 0.6.
+# > - **B.** Her pricing errors are small in percent a year.
+# > - **C.** Her pricing errors are small beside their noise.
 
 # %%
-def linear_gmm(y, x, Z):
-    """2SLS and then a second step, for a stack of samples with one regressor."""
-    n, results = Z.shape[1], {}
-    d, W = -Z.mT @ x / n, np.linalg.inv(Z.mT @ Z / n)
-    for name in "2SLS", "two-step":
-        B = d.mT @ W / (d.mT @ W @ d)
-        beta = -B @ (Z.mT @ y / n)
-        f = Z * (y - x * beta)
-        g, S = Z.mT @ (y - x * beta) / n, f.mT @ f / n
-        se, J = np.sqrt(B @ S @ B.mT / n), n * g.mT @ W @ g
-        results[name] = pd.DataFrame(
-            {"beta": beta.ravel(), "se": se.ravel(), "J": J.ravel()}
-        ).eval("covers = abs(beta - 1) < 1.96 * se")
-        W = np.linalg.inv(S)
-    return results
-
+cl.check("11.d", None)
 
 # %% [markdown]
-# We record how the estimates vary, whether their intervals cover, and how often $J$ exceeds the 5% critical value of $\chi^2_3$.
-
-# %%
-runs, critical = linear_gmm(ys, xs, Zs), stats.chi2.ppf(0.95, 3)
-report = {
-    name: {
-        "mean estimate": run["beta"].mean(),
-        "spread of estimates": run["beta"].std(),
-        "mean standard error": run["se"].mean(),
-        "coverage (%)": 100 * run["covers"].mean(),
-        "J rejects (%)": 100 * (run["J"] > critical).mean(),
-    }
-    for name, run in runs.items()
-}
-pd.DataFrame(report)
-
-# %% [markdown]
-# In this world $S$ is diagonal, with entries $(3, 1, 1, 1)$, and every entry of $d$ is $-\sqrt{1/8}$. Our formulas then give standard errors of $\sqrt{3/500}$ for 2SLS and $\sqrt{2.4/500}$ for efficient weights, or about 0.077 and 0.069. The simulated spreads agree, to within their Monte Carlo error of about 0.001, and both sets of intervals cover 94% of the time.
-#
-# Rates near 5% or 95% have a Monte Carlo error of half a percentage point. The efficient $J$ rejects this true model in 5.3% of samples. With the 2SLS weights, the same quadratic form rejects three times too often. The sandwich is valid for any weights, but the chi-square distribution is not.
-#
-# ### The test sees disagreement, and nothing else
-#
-# For power, we let the instruments leak into $y_t$ directly, which makes their moment conditions false. In one experiment only the last instrument leaks. In the other, all four leak equally.
-
-# %%
-leaks = np.array([0, 0.05, 0.1, 0.15, 0.25])
-sources = {"one leaks": Zs[..., 3:], "all four leak": Zs.sum(axis=2, keepdims=True)}
-power = pd.DataFrame(index=pd.Index(leaks, name="leak"))
-for name, source in sources.items():
-    leaky = [linear_gmm(ys + a * source, xs, Zs)["two-step"] for a in leaks]
-    power[name] = [100 * (run["J"] > critical).mean() for run in leaky]
-    print(f"{name}: mean estimate {leaky[-1]['beta'].mean():.2f} at the largest leak")
-
-# %%
-left, right = cl.plots.panels(
-    "J has the right size, and has power only when the moments disagree",
-    ["All instruments valid", "Invalid instruments"],
-    ["$J$ statistic", "direct effect of an instrument on $y$"],
-    ["density", "samples rejected at 5% (%)"],
-)
-cl.plots.histogram(left, runs["two-step"]["J"], limits=(0, 15), bins=30)
-cl.plots.density(left, stats.chi2(3), label=r"$\chi^2_{r-k} = \chi^2_3$")
-cl.plots.density(left, stats.chi2(4), label=r"$\chi^2_4$", color="k", linestyle=":")
-for name, style in zip(power, ["o-", "s-."], strict=True):
-    right.plot(power[name], style, label=name)
-cl.plots.reference(right, y=5)
-cl.plots.show(
-    "Left: simulated J statistics follow the chi-square with three degrees of freedom, "
-    "not four. Right: rejections climb to nearly 100% when one instrument leaks, and "
-    "stay near 5% when all four leak equally."
-)
-
-# %% [markdown]
-# On the left, the estimated parameter has visibly cost one degree of freedom. On the right, where Monte Carlo errors are at most 1.1 percentage points, one bad instrument is soon caught. Four equally bad ones never are, although they do more harm and push the mean estimate to 1.7. They all agree on the same wrong $\beta$. In the algebra, their error lies along $d$, and $M$ removes it. **A small $J$ shows that the moments agree with one another, and not that they are true.**
-#
-# ## Minimum distance fits a model to estimates
-#
-# Sometimes we already have $r$ unrestricted estimates $\hat\psi$, approximately $N(\psi_0, \Omega_\psi)$, and a theory that says $\psi_0 = h(\theta_0)$ for $k < r$ parameters. **Classical minimum distance** chooses $\theta$ to minimise
-#
-# $$
-# \big(\hat\psi - h(\theta)\big)'\, W\, \big(\hat\psi - h(\theta)\big).
-# $$
-#
-# Our derivations used only that $g_T(\theta_0)$ is approximately normal, and never that it is an average. So they apply with $\hat\psi - h(\theta)$ for $g_T$, with $\Omega_\psi$ for $S/T$, and with $-A$ for $d$, where $A = \partial h/\partial\theta'$. The efficient weights are $\Omega_\psi^{-1}$, and need no second step. They give $\Omega = (A'\Omega_\psi^{-1}A)^{-1}$, and the minimised distance is $\chi^2_{r-k}$, which explains the method's other name, *minimum chi-square*. The two funds in our picture were an example.
-#
-# For a real one, regress twelve industries' excess returns on the market's. The CAPM says that every intercept $\alpha_i$ is zero. Black's version, for investors who cannot borrow at the bill rate, says that $\alpha_i = \lambda(1 - \beta_i)$, where $\lambda$ is the excess return on an asset with zero beta. We estimate the twelve regressions together, in percent, to get the covariance of all 24 coefficients.
-
-# %%
-portfolios = 100 * cl.load("portfolios")
-industries = portfolios.loc[:, "nodur":"other"].sub(portfolios["rf"], axis=0)
-market = portfolios[["mkt_rf"]].to_numpy()
-
-
-def regressions(psi, returns):
-    alpha, beta = np.reshape(psi, (2, 12))
-    u = returns - alpha - market * beta
-    return np.hstack([u, market * u])
-
-
-first = cl.gmm(regressions, industries.to_numpy(), np.repeat([0.0, 1.0], 12))
-
-# %% [markdown]
-# Black's model explains those 24 numbers with 13 parameters. The betas count among them, since they too are measured with error.
-
-
-# %%
-def black(theta):
-    lam, *beta = theta
-    return np.concatenate([lam * (1 - np.array(beta)), beta])
-
-
-second = cl.minimum_distance(black, first, {"lambda": 0} | dict.fromkeys(industries, 1))
-print(f"lambda = {second.params['lambda']:.4f} ({second.se['lambda']:.4f})")
-second.j_test()
-
-# %% [markdown]
-# From 1949 to 2017, a zero-beta asset earned an estimated 0.59% a month more than bills, which is over three standard errors from the CAPM's zero. Industries with low betas earned more than the CAPM allows. Yet one extra parameter does not rescue the model, for $J$ rejects it at the 5% level.
-#
-# ## Where it fails: units, weak moments and doubtful data
-#
-# ### Identity weights depend on the units
-#
-# Identity weights sound neutral, but multiplying a moment by 100 multiplies its weight by 10,000. We fit the consumption model again, changing nothing but the units of the excess returns.
-
-# %%
-units = {"decimals": 1, "largest firms in %": [1] * 9 + [100], "basis points": 10_000}
-rows = {}
-for name, scale in units.items():
-    for rule in rules:
-        fit = cl.gmm(moments, excess * scale, fits[rule].params, weight=rule)
-        J = "" if rule == "identity" else f"{fit.j_test().statistic:.2f}"
-        rows[rule, name] = {**fit.params, "J": J}
-pd.DataFrame(rows.values(), index=pd.MultiIndex.from_tuples(rows)).loc[rules]
-
-# %% [markdown]
-# Quoting one portfolio in percent lets it dominate the identity fit, and $\hat\gamma$ falls to 70, where its curve crossed zero in our first figure. Quoting all ten in basis points drowns out the bill. The cheapest way to shrink the other moments is then to shrink $m_t$ itself, and $\hat\delta$ collapses. The second step inherits the bad start, and $J$ jumps from 4.5 to 418 on the same data. (Exercise 11.5 suggests why that is so close to $T$.) Only the iterated estimates stay put. So give the moments comparable scales, or pass a sensible `first_weight`, and check that another iteration changes little.
-#
-# ### Weak moments and many moments spoil the intervals
-#
-# Assumption 2 asks that $d$ have full rank. If $d$ is small compared with its own sampling error, the parameters are **weakly identified**, and the bread divides by noise, like the ratio in [chapter 1](01_delta_method.ipynb). We also held $r$ fixed as $T$ grew. With many moments, $\hat d$ and $\hat S$ hold a great many estimates, whose errors are correlated with $g_T$.
-#
-# We try both in the linear model, with 200 observations. First we weaken four instruments. Then we restore their total strength, and spread it over more of them.
-
-# %%
-rng, rows = np.random.default_rng(2), {}
-designs = [(4, s) for s in (0.5, 0.1, 0.02, 0.004)] + [(r, 0.5) for r in (12, 25, 50)]
-for r, strength in designs:
-    run = linear_gmm(*simulate(rng, 1000, 200, r, strength))["two-step"]
-    rows[r, strength] = {
-        "first-stage F": 1 + 200 * strength / r,
-        "median estimate": run["beta"].median(),
-        "coverage (%)": 100 * run["covers"].mean(),
-        "J rejects (%)": 100 * (run["J"] > stats.chi2.ppf(0.95, r - 1)).mean(),
-    }
-pd.DataFrame(rows).T.rename_axis(["r", "strength"])
-
-# %% [markdown]
-# The first column is roughly the expected $F$ statistic in the regression of $x_t$ on the instruments, which is the usual measure of their strength. The Monte Carlo errors of the rates are at most 1.6 percentage points.
-#
-# As the instruments weaken, the median estimate drifts from 1 to 1.6, which is about as biased as OLS, and coverage falls to two thirds. Many instruments are worse still: with 50, only 12% of the intervals cover. The first stage overfits, so that $\hat x_t$ picks up the very news that we meant to remove, while weights fitted to the sample make the errors look small. The $J$ test gives almost no warning of either problem. Prefer a few strong moments, and be wary of an $F$ below about 10, although at 9.3 our coverage is already poor.
-#
-# ### The size portfolios can reject almost nothing
-#
-# One test survives weak identification. If we *fix* $\gamma$, there is nothing to estimate in the ten conditions on excess returns, because $\delta$ cancels from $T g_T'\hat S^{-1} g_T$ when $\hat S$ is computed at the same point. At the true $\gamma$ that statistic is $\chi^2_{10}$, whatever $d$ may be. The values that it does not reject form a 95% confidence set, an idea due to Anderson and Rubin.
-
-
-# %%
-def fixed_gamma_statistic(gamma):
-    f = moments([1.0, gamma], excess)[:, 1:]
-    g = f.mean(axis=0)
-    return T * g @ np.linalg.solve(f.T @ f / T, g)
-
-
-neutral = fixed_gamma_statistic(0)
-low, high = fits["iterated"].conf_int().loc["gamma"]
-print(f"At gamma = 0: statistic {neutral:.2f}, p = {stats.chi2.sf(neutral, 10):.2f}")
-print(f"Usual 95% interval for gamma: {low:.1f} to {high:.1f}")
-
-# %%
-gammas = np.linspace(-50, 400, 91)
-ax = cl.plots.figure(
-    "Every risk aversion from 0 to 400 passes the test",
-    r"risk aversion $\gamma$",
-    "test statistic",
-)
-ax.plot(gammas, [fixed_gamma_statistic(v) for v in gammas], label=r"$\gamma$ fixed")
-ax.axvspan(low, high, color=cl.plots.SKY, alpha=0.2, label="usual 95% interval")
-cl.plots.reference(ax, y=stats.chi2.ppf(0.95, 10), label="5% critical value")
-ax.set_ylim(0, 26)
-cl.plots.show(
-    "The statistic is a shallow valley that stays under the critical value for every "
-    "risk aversion shown, far beyond the usual interval."
-)
-
-# %% [markdown]
-# The set covers the whole figure. Some of that width is the price of spending ten degrees of freedom on one parameter. But look at $\gamma = 0$, a "theory" in which investors ignore risk and stocks earn no premium at all. It passes too, with a $p$-value of 0.45. So the second researcher's test deserves little comfort. Ten portfolios that move together are an easy examination, and exercise 11.4 sets a harder one.
-#
-# ### No standard error allows for faulty data
-#
-# We return to the consumption series that shrinks. statsmodels comes with quarterly US figures for real consumption, population and consumer prices. Its consumption covers all goods and services, while ours leaves out durable goods, but the two should grow at similar rates.
-
-# %%
-from statsmodels.datasets import macrodata
-
-macro = macrodata.load_pandas().data
-macro.index = pd.period_range("1959Q1", periods=len(macro), freq="Q")
-growth = np.log(macro["realcons"] / macro["pop"]).diff()
-inflation = np.log(macro["cpi"]).diff()
-
-series = {
-    "our series": np.log(data["cons"]),
-    "real growth per head": growth,
-    "real growth less inflation": growth - inflation,
-}
-yearly = pd.DataFrame(
-    {k: 100 * v.groupby(v.index.year).sum() for k, v in series.items()}
-)
-yearly = yearly.loc[1960:1992]
-pd.DataFrame(
-    {"mean (% a year)": yearly.mean(), "correlation with ours": yearly.corr().iloc[0]}
-)
-
-# %% [markdown]
-# From 1960 to 1992, real consumption per head rose by 2.4% a year, and our series fell by 2.9%. It is much closer to real growth *less* inflation, with which its yearly correlation is 0.98.
-
-# %%
-ax = cl.plots.figure(
-    "Our consumption series looks as if inflation was subtracted twice",
-    "year",
-    "log growth (% a year)",
-)
-for name, style in zip(yearly, ["-", ":", "--"], strict=True):
-    ax.plot(yearly[name], style, label=name)
-cl.plots.reference(ax, y=0)
-cl.plots.show(
-    "Real growth per head is mostly positive. Our series is mostly negative, and "
-    "follows real growth less inflation closely, with troughs in 1974 and about 1980."
-)
-
-# %% [markdown]
-# It looks as if a series that was already real has been deflated again, though we cannot be sure how it was made. A *constant* error would be harmless to $\gamma$: multiplying every $c_t$ by $a$ multiplies $m_t$ by $a^{-\gamma}$, which $\delta$ absorbs. But inflation varies. As a rough check, we spread each quarter's inflation evenly over its months, put it back into consumption, and take it out of the returns. The price data cost us the first two months.
-
-# %%
-prices = np.exp(inflation.loc[data.index.to_period("Q")].to_numpy() / 3)
-payoffs = np.column_stack([bill, excess])
-
-
-def adjusted(theta, rows):
-    m = theta["delta"] * rows[:, :1] ** -theta["gamma"]
-    return m * rows[:, 1:] - np.eye(11)[0]
-
-
-versions = {
-    "as distributed": np.column_stack([c, payoffs]),
-    "real returns": np.column_stack([c, payoffs / prices[:, None]]),
-    "and inflation put back": np.column_stack([c * prices, payoffs / prices[:, None]]),
-}
-checks = {
-    k: cl.gmm(adjusted, v[2:], start, weight="iterated") for k, v in versions.items()
-}
-print("p-values of J:", *(f"{fit.j_test().pvalue:.2f}" for fit in checks.values()))
-cl.table(checks)
-
-# %% [markdown]
-# Real returns change almost nothing. Putting inflation back into consumption moves $\hat\gamma$ from 57 to 106, which is more than the two researchers disagreed by, and takes $\hat\delta$ from 0.83 to 1.04. So the low $\hat\delta$ was no evidence of impatience. The repair is too crude to give a final answer, but the equity premium puzzle survives it. And $J$ passes all three versions: neither it nor the standard errors warned us, where a glance at a sample mean did.
-#
-# ## The same number from other software
-#
-# statsmodels has a general GMM class in its sandbox. It iterates up to `maxiter` times. By default it subtracts the mean of the moments when it estimates $S$, so we turn that off.
-
-# %%
-from statsmodels.sandbox.regression.gmm import GMM
-
-
-class Consumption(GMM):
-    def momcond(self, params):
-        return moments(params, self.endog)
-
-
-model = Consumption(excess, np.ones(T), None, k_moms=11, k_params=2)
-options = {"xtol": 1e-8, "ftol": 1e-14, "disp": False}
-peer = model.fit(
-    [1.0, 50.0], 20, optim_method="nm", optim_args=options, wargs={"centered": False}
-)
-ours = fits["iterated"]
-pd.DataFrame(
-    {
-        "statsmodels": [*peer.params, *peer.bse, peer.jval],
-        "course_lib": [*ours.params, *ours.se, ours.j_test().statistic],
-    },
-    index=[*columns, "J"],
-)
-
-# %% [markdown]
-# The two agree. For linear models, the package linearmodels has `IV2SLS` and `IVGMM`. Their arguments are the outcome, the regressors that need no instrument (we have none), those that do, and the instruments. `IVGMM` takes two steps and starts from 2SLS weights, so we ask the same of `cl.gmm`, on our first simulated sample.
-
-# %%
-from linearmodels.iv import IV2SLS, IVGMM
-
-peers = {"2SLS": IV2SLS(y, None, x, Z).fit(), "two-step": IVGMM(y, None, x, Z).fit()}
-rows = {}
-for name, peer in peers.items():
-    ours = iv_fits[name]
-    rows[name, "linearmodels"] = [*peer.params, *peer.std_errors]
-    rows[name, "course_lib"] = [*ours.params, *ours.se]
-print(
-    f"J: linearmodels {peer.j_stat.stat:.4f}, course_lib {ours.j_test().statistic:.4f}"
-)
-pd.DataFrame(rows, index=["beta", "se"]).T
-
-# %% [markdown]
-# The estimates, the errors and $J$ all agree. When two programs give different two-step estimates, compare their first-step weights, and whether they centre $\hat S$.
-#
 # ## Summary
 #
 # - With $r > k$, GMM minimises $g_T' W g_T$. The covariance is $BSB'/T$, where $B = (d'Wd)^{-1}d'W$.
 # - The weights $S^{-1}$ are efficient, and give $(d'S^{-1}d)^{-1}/T$. Two-step and iterated GMM estimate them.
-# - With those weights, $J = T g_T'\hat S^{-1} g_T$ is $\chi^2_{r-k}$. It detects moments that disagree, and a noisy enough model will always pass.
-# - Two-stage least squares is linear GMM with $W = (Z'Z/T)^{-1}$. Minimum distance is the same algebra applied to estimates.
-# - Identity weights depend on units. Weak moments, or many of them, give biased estimates with intervals that are too short. Report the weights, the pricing errors and how much the answer depends on the choice.
-# - Standard errors and $J$ take the data on trust. Look at the means and units of your series first.
+# - With those weights, $J = T g_T'\hat S^{-1} g_T$ is $\chi^2_{r-k}$. Each parameter uses up one degree of freedom.
+# - $J$ detects moments that disagree. It misses a fault that they share, and a noisy enough model will pass.
+# - Identity weights depend on units, and a second step inherits some of that. Report the weights, and try others.
+# - Check the moments for autocorrelation. It changes the weights, the estimate and the test.
 
 # %% [markdown]
 # ## Exercises
 #
-# Where there is a starter cell, replace `None` with your answer and run it. Four significant digits are enough.
+# Where there is a starter cell, replace `None` with your answer and run it. Four significant digits are enough. Unless told otherwise, use $\hat S = \sum_t f_t f_t'/T$, with no lags and no mean subtracted. A two-step $J$ uses the $\hat S$ from an identity first step, as `cl.gmm` does.
+#
+# Exercises 11.3, 11.4 and 11.7 use an older file, `cl.load("consumption")`, which runs from February 1959 to November 1993. It holds $c_t$ as `cons`, the bill's return as `rf`, and ten portfolios sorted by size. Take its columns as they are, with no allowance for inflation. Its consumption is faulty, as Going deeper shows, so those exercises are practice in the method.
 #
 # ### Exercise 11.1: a sandwich on paper
 #
@@ -712,7 +480,7 @@ pd.DataFrame(rows, index=["beta", "se"]).T
 # d = \begin{pmatrix} 1 \\ 2 \end{pmatrix}, \qquad S = \begin{pmatrix} 1 & 1 \\ 1 & 9 \end{pmatrix}.
 # $$
 #
-# Find its standard error under identity weights and under efficient weights, in that order. Compare both with the error from using the first moment alone.
+# Find its standard error under identity weights and under efficient weights, in that order. Compare both with the standard error from using the first moment alone.
 
 # %%
 answer = [None, None]
@@ -721,37 +489,42 @@ cl.check("11.1", answer)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# With identity weights, $B = d'/(d'd) = (1, 2)/5$, so $BSB' = (1 + 4 + 36)/25 = 41/25$, and the standard error is 0.1281. For efficient weights, $S^{-1}d = (7, 1)'/8$ and $d'S^{-1}d = 9/8$, so the standard error is $\sqrt{8/900} = 0.09428$.
+# With identity weights, $B = d'/(d'd) = (1, 2)/5$. So $BSB' = (1 + 4 + 36)/25 = 41/25$, and the standard error is 0.1281. For efficient weights, $S^{-1}d = (7, 1)'/8$ and $d'S^{-1}d = 9/8$, so it is $\sqrt{8/900} = 0.09428$.
 #
-# The first moment alone gives $\sqrt{1/100} = 0.1$. So a valid extra moment has made the estimate *worse* under identity weights, which favour the steep moment and overlook its noise.
+# The first moment alone gives $\sqrt{1/100} = 0.1$. So a valid extra moment has made the estimate *worse* under identity weights. They favour the steep moment, and overlook its noise.
 #
 # </details>
 
 # %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution to exercise 11.1
 slopes, meat = [[1], [2]], [[1, 1], [1, 9]]
-both = [np.sqrt(cl.sandwich(slopes, meat, 100, w).item()) for w in (np.eye(2), None)]
-print(f"identity {both[0]:.4f}, efficient {both[1]:.5f}")
-cl.check("11.1", both)
+identity = np.sqrt(cl.sandwich(slopes, meat, 100, np.eye(2)).item())
+efficient = np.sqrt(cl.sandwich(slopes, meat, 100, np.linalg.inv(meat)).item())
+print(f"identity {identity:.4f}, efficient {efficient:.5f}")
+cl.check("11.1", [identity, efficient])
 
 # %% [markdown]
 # ### Exercise 11.2: two virtues of efficient weights
 #
-# With pencil and paper, show that (a) replacing $f_t$ by $Kf_t$, for a fixed invertible matrix $K$, leaves the objective $g_T'\hat S^{-1}g_T$ unchanged; and (b) under efficient weights, adding valid moments never raises the asymptotic variance. What does (a) say about repackaging the ten portfolios into ten others?
+# With pencil and paper, show that (a) replacing $f_t$ by $Kf_t$, for a fixed invertible matrix $K$, leaves the objective $g_T'\hat S^{-1}g_T$ unchanged; and (b) under efficient weights, adding valid moments never raises the asymptotic variance. What does (a) say about repackaging the portfolios into as many others?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# (a) The moments become $Kg_T$, and their covariance at any given $\theta$ becomes $K\hat S K'$. The objective is $g_T'K'(K')^{-1}\hat S^{-1}K^{-1}Kg_T = g_T'\hat S^{-1}g_T$. A change of units is a diagonal $K$, and forming new portfolios is another $K$, so efficient GMM depends only on which payoffs can be built from the assets. Two-step GMM misses this property, because its first step changes the $\theta$ at which $\hat S$ is computed.
+# (a) The average moments become $Kg_T$, and their covariance at any given $\theta$ becomes $K\hat S K'$. The objective is $g_T'K'(K')^{-1}\hat S^{-1}K^{-1}Kg_T = g_T'\hat S^{-1}g_T$.
 #
-# (b) Let $B_1$ be the efficient bread for the shorter list, whose Jacobian is $d_1$. Pad it with zeros for the new moments, $B = (B_1, 0)$. Then $Bd = B_1 d_1 = I$, and $BSB'$ is the variance from the shorter list. Our proof of efficiency used nothing about $B$ except $Bd = I$, so this variance is at least $(d'S^{-1}d)^{-1}$. It is a statement about the limit, and the chapter's last simulation shows how far a sample can fall short of it.
+# A change of units is a diagonal $K$, and forming new portfolios is another $K$. So efficient GMM depends only on which payoffs can be built from the assets. Two-step GMM misses this property, because its first step changes the $\theta$ at which $\hat S$ is computed.
+#
+# (b) Let $B_1$ be the efficient bread for the shorter list, whose Jacobian is $d_1$. Pad it with zeros for the new moments, $B = (B_1, 0)$. Then $Bd = B_1 d_1 = I$, and $BSB'$ is the variance from the shorter list.
+#
+# Our proof of efficiency used nothing about $B$ except $Bd = I$. So this variance is at least $(d'S^{-1}d)^{-1}$. That is a statement about the limit: in a finite sample, many moments can do harm.
 #
 # </details>
 
 # %% [markdown]
 # ### Exercise 11.3: GMM builds a portfolio
 #
-# Suppose that the ten size portfolios share one mean excess return $\mu$, so that $f_{it} = R^e_{it} - \mu$. Show that the efficient estimate is the mean return on a portfolio, and say which. Then find the iterated estimate and its standard error, as a list, in percent a month.
+# Suppose that the older file's ten size portfolios, `r1` to `r10`, share one mean excess return $\mu$, so that $f_{it} = R^e_{it} - \mu$. Show that the efficient estimate is the mean return on a portfolio, and say which. Then find the iterated estimate and its standard error, as a list, in percent a month.
 
 # %%
 answer = [None, None]
@@ -760,23 +533,31 @@ cl.check("11.3", answer)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# Let $\iota$ be a column of ones, and $\bar R$ the sample means. Then $d = -\iota$, and the first-order condition gives $\hat\mu = w'\bar R$, with $w = S^{-1}\iota/(\iota'S^{-1}\iota)$. Under the model, $S$ is the covariance matrix of returns, so $w$ is the **minimum-variance portfolio**. If every portfolio has the same mean, the quietest one measures it best.
+# Let $\iota$ be a column of ones, and $\bar R$ the sample means. Then $d = -\iota$, and the first-order condition gives $\hat\mu = w'\bar R$, with $w = S^{-1}\iota/(\iota'S^{-1}\iota)$.
 #
-# The estimate is 0.2877% a month, with a standard error of 0.1987. It lies *below all ten* sample means, which is possible because the portfolio has short positions. Efficient weights exploit correlations, and their answer need not look like a compromise. The same happened to $\gamma$, whose efficient estimate was below the value that any one portfolio asked for.
+# Under the model, $S$ is the covariance matrix of returns, so $w$ is the **minimum-variance portfolio**. If every portfolio has the same mean, the quietest one measures it best.
+#
+# The estimate is 0.2877% a month, with a standard error of 0.1987. It lies *below all ten* sample means, which is possible because the portfolio has short positions. Efficient weights exploit correlations, and their answer need not look like a compromise.
 #
 # </details>
 
 # %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution to exercise 11.3
-common = cl.gmm(lambda t, R: R - t["mu"], 100 * excess, {"mu": 0.0}, weight="iterated")
+older = cl.load("consumption")
+by_size = 100 * older.loc[:, "r1":"r10"].sub(older["rf"], axis=0)
+common = cl.gmm(common_mean, by_size.to_numpy(), {"mu": 0.0}, weight="iterated")
 print(common)
-print(f"The ten means run from {actual.min():.3f} to {actual.max():.3f}")
+print(
+    f"The ten means run from {by_size.mean().min():.3f} to {by_size.mean().max():.3f}"
+)
 cl.check("11.3", [common.params["mu"], common.se["mu"]])
 
 # %% [markdown]
 # ### Exercise 11.4: a harder examination
 #
-# Replace the ten size portfolios by the nine portfolios `s1v1` to `s5v5` in `cl.load("portfolios")`, which are sorted on size and value. Use the same months, and subtract that file's own `rf`. Keep the condition for bills as it is, and keep returns in decimals. Give the two-step $J$ statistic and its degrees of freedom, as a list. Does the model survive?
+# On the older file, the consumption model passes its test with the ten size portfolios. Replace them by the nine portfolios `s1v1` to `s5v5` in `cl.load("portfolios")`, which are sorted on size and value. Use the same months, and subtract that file's own `rf`.
+#
+# Keep the older file's consumption and its condition for bills, and keep returns in decimals. Give the two-step $J$ statistic and its degrees of freedom, as a list. Does the model survive?
 
 # %%
 answer = [None, None]
@@ -785,16 +566,20 @@ cl.check("11.4", answer)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# There are ten moments and two parameters, so $J = 33.00$ has 8 degrees of freedom, and the model is firmly rejected. Value stocks earned much more than growth stocks, and their covariance with consumption does not account for it. The model passed on the size portfolios because they asked little of it. Bear in mind, though, that sorts on value became popular *because* their returns were puzzling in these years, which is the selection problem of [chapter 6](06_tests.ipynb).
+# There are ten moments and two parameters, so $J = 33.00$ has 8 degrees of freedom, and the model is rejected. Value stocks earned much more than growth stocks, and their covariance with this consumption series does not account for it.
+#
+# The size portfolios asked little of the model. But the bill's moment is autocorrelated here too, and the rejection is much weaker with twelve lags.
 #
 # </details>
 
 # %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution to exercise 11.4
-same_months = cl.load("portfolios").loc[data.index]
+older = cl.load("consumption")
+same_months = cl.load("portfolios").loc[older.index]
 by_value = same_months.loc[:, "s1v1":"s5v5"].sub(same_months["rf"], axis=0)
-harder = cl.gmm(moments, by_value.to_numpy(), start).j_test()
-print(harder)
+value_rows = np.column_stack([older["cons"], 1 + older["rf"], by_value])
+harder = cl.gmm(moments, value_rows, start).j_test()
+print(harder, cl.gmm(moments, value_rows, start, cl.NeweyWest(12)).j_test(), sep="\n")
 cl.check("11.4", [harder.statistic, harder.df])
 
 # %% [markdown]
@@ -807,14 +592,18 @@ cl.check("11.4", [harder.statistic, harder.df])
 #
 # Multiply $\hat S = \hat S_c + g_T g_T'$ on the right by $\hat S_c^{-1} g_T$, to get $\hat S\,\hat S_c^{-1} g_T = g_T\,(1 + J_c/T)$. Now multiply on the left by $T g_T'\hat S^{-1}$, which gives $J_c = J\,(1 + J_c/T)$.
 #
-# When the model is true and $r$ is small, $J_c/T$ goes to zero and the choice does not matter. But $J$ is always below $T$, however false the model. The critical value exceeds $r - k$, so once $r$ is close to $T$, a test with $\hat S$ computed at the estimate cannot reject at all. Piling on moments is one way to make a model pass. Centring removes the ceiling, but $\hat S_c$ is then nearly singular, and $J_c$ rejects true models far too often.
+# When the model is true and $r$ is small, $J_c/T$ goes to zero and the choice does not matter. But $J$ is always below $T$, however false the model. The critical value exceeds $r - k$, so once $r$ is close to $T$, the test cannot reject at all.
+#
+# Piling on moments is thus one way to make a model pass. Centring removes the ceiling, but $\hat S_c$ is then nearly singular, and $J_c$ rejects true models far too often. With $L$ lags the ceiling falls to about $T/(L+1)$, which is one reason why lags shrank our $J$.
 #
 # </details>
 
 # %% [markdown]
 # ### Exercise 11.6: the CAPM against Black's model
 #
-# Fit the ordinary CAPM to the 24 estimates in `first` by minimum distance. By how much does its $J$ exceed that of Black's model? What is the distribution of this difference if the CAPM is true, and which other statistic in the chapter tests the same null?
+# *Needs "Minimum distance fits a model to estimates", in Going deeper.*
+#
+# Fit the ordinary CAPM to that section's 24 estimates by minimum distance, with no lags. By how much does its $J$ exceed that of Black's model? What is the distribution of this difference if the CAPM is true, and which other statistic in that section tests the same null?
 
 # %%
 answer = None
@@ -825,46 +614,491 @@ cl.check("11.6", answer)
 #
 # The CAPM has twelve parameters, with $h(\theta) = (0, \beta')'$. Its $J$ is 31.16 on 12 degrees of freedom, and is exactly the Wald statistic for twelve zero intercepts. The difference is 9.18.
 #
-# Both fits use the same weights, so in the limit each $J$ is the residual sum of squares from regressing the same $e$ on the columns of a $D$. Black's has one more column, and so the difference is $\chi^2_1$. It tests $\lambda = 0$ in the manner of a likelihood ratio, and rejects it. The Wald test of that null is the squared $t$-ratio of $\hat\lambda$, 10.39. The two differ a little because $h$ is not linear.
+# Both fits use the same weights. So in the limit each $J$ is the sum of squared residuals from regressing the same $e$ on the columns of a $D$. Black's has one more column, and so the difference is $\chi^2_1$.
+#
+# It tests $\lambda = 0$ in the manner of a likelihood ratio, and rejects it. The Wald test of that null is the squared $t$ ratio of $\hat\lambda$, 10.39. The two differ a little because $h$ is not linear.
 #
 # </details>
 
 # %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution to exercise 11.6
-capm = cl.minimum_distance(lambda beta: [0] * 12 + list(beta), first, np.ones(12))
-rise = capm.j_test().statistic - second.j_test().statistic
+percent = 100 * cl.load("portfolios")
+twelve = percent.loc[:, "nodur":"other"].sub(percent["rf"], axis=0).to_numpy()
+mkt = percent[["mkt_rf"]].to_numpy()
+
+
+def twelve_regressions(psi, returns):
+    alpha, beta = np.reshape(psi, (2, 12))
+    u = returns - alpha - mkt * beta
+    return np.hstack([u, mkt * u])
+
+
+def zero_beta(theta):
+    beta = np.array(theta)[1:]
+    return np.concatenate([theta[0] * (1 - beta), beta])
+
+
+estimates = cl.gmm(twelve_regressions, twelve, [0.0] * 12 + [1.0] * 12)
+wider = cl.minimum_distance(zero_beta, estimates, [0.0] + [1.0] * 12)
+capm = cl.minimum_distance(lambda beta: [0] * 12 + list(beta), estimates, np.ones(12))
+rise = capm.j_test().statistic - wider.j_test().statistic
 print(capm.j_test())
 print(f"Difference {rise:.2f}, p = {stats.chi2.sf(rise, 1):.4f}")
-print(f"Squared t-ratio {(second.params['lambda'] / second.se['lambda']) ** 2:.2f}")
+print(f"Squared t ratio {(wider.params.iloc[0] / wider.se.iloc[0]) ** 2:.2f}")
 cl.check("11.6", rise)
 
 # %% [markdown]
 # ### Exercise 11.7: when the model is false
 #
-# Fit the consumption model to the nine momentum portfolios `s1m1` to `s5m5`, over the same months, with each of the three choices of weights. Compare the estimates of $\gamma$ with their standard errors. Which assumption of the chapter has failed, and what would you report?
+# Repeat exercise 11.4 with the nine momentum portfolios `s1m1` to `s5m5`, and with each of the three choices of weights. Compare the estimates of $\gamma$ with their standard errors. Which assumption of the chapter has failed, and what would you report?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# The three estimates are 68, 86 and 197. The two-step and iterated estimates should have the same limit, yet they are more than three of either's standard errors apart. Both $J$ tests reject overwhelmingly.
+# The three estimates are 68, 86 and 197. The two-step and iterated estimates should have the same limit, yet they are more than three standard errors apart. Both $J$ tests reject.
 #
-# Assumption 1 has failed: no $\theta$ makes all the moments zero. Each $W$ then defines its own best compromise, and the estimators converge to different numbers. The standard errors are wrong as well. Since $g_T$ no longer goes to zero, noise in $\hat d$ and in $W_T$ no longer drops out of step 3.
+# The first assumption has failed: no $\theta$ makes all the moments zero. Each $W$ then defines its own best compromise. The standard errors are wrong as well. Since $g_T$ does not go to zero, noise in the estimates of $d$ and $W$ stays in the first-order condition.
 #
-# A fair report leads with the rejection. It may then use fixed weights with a plain meaning, such as identity weights on returns in common units, to describe which portfolios the model misses. It should not present any of the three numbers as investors' risk aversion.
+# A fair report leads with the rejection. It may then use fixed weights with a plain meaning, such as identity weights in common units, to describe which portfolios the model misses. It should not present any of the three numbers as investors' risk aversion.
 #
 # </details>
 
 # %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution to exercise 11.7
-same_months = cl.load("portfolios").loc[data.index]
+older = cl.load("consumption")
+same_months = cl.load("portfolios").loc[older.index]
 by_momentum = same_months.loc[:, "s1m1":"s5m5"].sub(same_months["rf"], axis=0)
-misfits = {w: cl.gmm(moments, by_momentum.to_numpy(), start, weight=w) for w in rules}
-for rule in rules[1:]:
+momentum_rows = np.column_stack([older["cons"], 1 + older["rf"], by_momentum])
+misfits = {rule: cl.gmm(moments, momentum_rows, start, weight=rule) for rule in rules}
+for rule in "two-step", "iterated":
     print(f"{rule}: J = {misfits[rule].j_test().statistic:.1f} on 8 degrees of freedom")
 cl.table(misfits)
 
 # %% [markdown]
+# ### Exercise 11.8: an easier examination
+#
+# Return to the chapter's own data. Replace the four portfolios by the twelve industries, `nodur` to `other`, and use all the months. Give the two-step estimate of $\gamma$ and the $J$ statistic, as a list. Does this result rescue the theory? Try iterated weights before you decide.
+
+# %%
+answer = [None, None]
+cl.check("11.8", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The estimate is 146.9, and $J$ is 13.0 on 11 degrees of freedom, so the model passes. The industries' mean returns differ little beside their noise, which leaves little to disagree about.
+#
+# That does not rescue the theory. It claims to price *every* asset, and it failed on four. The risk aversion is as implausible as before. And even this pass is fragile: with iterated weights, the $p$-value is just under 5%.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 11.8
+industry_rows = sample(list(data.loc[:, "nodur":"other"]))
+easier = cl.gmm(moments, industry_rows, start)
+print(easier, easier.j_test(), sep="\n")
+print(cl.gmm(moments, industry_rows, start, weight="iterated").j_test())
+cl.check("11.8", [easier.params["gamma"], easier.j_test().statistic])
+
+# %% [markdown]
+# ### Exercise 11.9: which month is it?
+#
+# Consumption is a total over the month, while a return runs from one month's end to the next. So a return might belong with the *next* month's consumption growth.
+#
+# Take `sample(corners)`, pair each row's returns with the next row's $c_t$, and drop the last row. Give the two-step estimate of $\gamma$ and the $J$ statistic, as a list. Which of the chapter's conclusions survive?
+
+# %%
+answer = [None, None]
+cl.check("11.9", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The estimate rises to 236, and $J$ falls to 15.6, on 3 degrees of freedom. Both conclusions survive: the model is rejected, and the risk aversion is implausible.
+#
+# The estimate has moved by more than one standard error. No standard error allows for a doubt about how the data line up, so such choices need a check of their own.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 11.9
+shifted = cl.gmm(moments, np.column_stack([rows[1:, 0], rows[:-1, 1:]]), start)
+print(shifted, shifted.j_test(), sep="\n")
+cl.check("11.9", [shifted.params["gamma"], shifted.j_test().statistic])
+
+# %% [markdown]
+# ## Going deeper
+#
+# These sections are optional, and each needs only the core.
+#
+# ### Why estimated weights cost nothing in the limit
+#
+# The core treated $W$ and $d$ as known. Let the weights $W_T$ be estimated, with a positive definite limit $W$. Assume that $\hat\theta$ is consistent, and that $\theta_0$ is not on a boundary.
+#
+# Let $\hat d$ be the Jacobian of $g_T$ at $\hat\theta$. The first-order condition is exactly $\hat d'\, W_T\, g_T(\hat\theta) = 0$.
+#
+# By the mean value theorem, $g_T(\hat\theta) = g_T(\theta_0) + \bar d\,(\hat\theta - \theta_0)$. Each row of the Jacobian $\bar d$ is taken somewhere between $\hat\theta$ and $\theta_0$. Put this into the condition, and solve:
+#
+# $$
+# \sqrt{T}\,(\hat\theta - \theta_0) = -\big(\hat d' W_T \bar d\big)^{-1} \hat d' W_T\;\sqrt{T}\,g_T(\theta_0).
+# $$
+#
+# The last factor tends to $N(0, S)$. The matrix in front of it tends to the constant $B$, and Slutsky's theorem lets us replace it by that limit. So noise in $W_T$ leaves no trace, and two-step and iterated GMM have the same limiting distribution.
+#
+# The bread also does the minimising. If $g_T$ were linear, one move of $-B g_T$ would satisfy the first-order condition. It is not, so we repeat the move, which is the **Gauss-Newton** method. The derivatives of $m_t$ are $m_t/\delta$ and $-m_t \ln c_t$.
+
+# %%
+theta = np.array([1.0, 100.0])
+for step in range(1, 7):
+    terms = moments(theta, rows)
+    priced = terms + np.array([1, 0, 0, 0, 0])  # m times each payoff
+    by_gamma = -np.log(rows[:, 0]) @ priced / T
+    jacobian = np.column_stack([priced.mean(axis=0) / theta[0], by_gamma])
+    bread = np.linalg.inv(jacobian.T @ jacobian) @ jacobian.T  # identity weights
+    theta = theta - bread @ terms.mean(axis=0)
+    print(f"Step {step}: delta {theta[0]:.4f}, gamma {theta[1]:.2f}")
+
+# %% [markdown]
+# A few moves reach the core's identity estimates.
+#
+# ### Is $J$ chi-square in these data?
+#
+# The core's simulation had normal returns and linear moments. Ours raise consumption growth to a power of about 150, which gives a few months great weight. So we check the test with a bootstrap that imposes the null, as in chapter 9.
+#
+# We subtract each portfolio's pricing error from its returns, and rescale the bill's payoff. The model is then exactly true in the sample. Each resample draws months from it.
+
+# %%
+estimate = fits["two-step"].params
+m = estimate["delta"] * rows[:, 0] ** -estimate["gamma"]
+pricing_errors = m @ rows[:, 2:] / m.sum()
+
+true_bill = rows[:, 1] / np.mean(m * rows[:, 1])
+true_rows = np.column_stack([rows[:, 0], true_bill, rows[:, 2:] - pricing_errors])
+
+
+def null_j(rng):
+    resample = true_rows[rng.integers(T, size=T)]
+    return cl.gmm(moments, resample, estimate).j_test().statistic
+
+
+draws = cl.monte_carlo(null_j, reps=200, rng=2)["value"]
+beyond = draws > stats.chi2.ppf(0.95, 3)
+print(f"Size {beyond.mean():.1%}, Monte Carlo error {beyond.sem():.1%}")
+print(f"Draws beyond the real J: {np.sum(draws > T * g @ W @ g)} of {len(draws)}")
+
+# %% [markdown]
+# The test does not reject this true model too often, and a $J$ as large as ours is very rare. So the rejection is not a fault of the chi-square approximation. This check draws months independently, so it says nothing about autocorrelation.
+#
+# ### The continuously updated estimate
+#
+# Why not recompute $\hat S$ at every trial value of $\theta$? The **continuously updated estimate** of Hansen, Heaton and Yaron minimises
+#
+# $$
+# Q(\theta) = T\, g_T(\theta)'\, \hat S(\theta)^{-1}\, g_T(\theta).
+# $$
+#
+# It needs no first step, does not depend on units, and has the same limit as two-step GMM when the model is true.
+#
+# The curve $Q$ has a second use. At the true $\theta$ nothing has been estimated, so $Q$ is $\chi^2_r$, however small $d$ may be. The values that it does not reject form a confidence set, as Stock and Wright showed.
+#
+# We use the four portfolios' moments alone. Then $\delta$ cancels, and $Q$ depends only on $\gamma$.
+
+# %%
+curve = {}
+for gamma in range(0, 601, 10):
+    terms = moments([1.0, gamma], rows)[:, 1:]
+    mean, m = terms.mean(axis=0), rows[:, 0] ** -gamma
+    curve[gamma] = {
+        "Q": T * mean @ np.linalg.solve(terms.T @ terms / T, mean),
+        "largest pricing error (% a year)": 1200 * max(abs(mean)) / m.mean(),
+        "one month's share of m squared (%)": 100 * max(m**2) / sum(m**2),
+    }
+
+curve = pd.DataFrame(curve).T.rename_axis("gamma")
+print(f"That month is {data.index[rows[:, 0].argmin()]:%B %Y}")
+curve.loc[[0, 150, 300, 450, 600]]
+
+# %% tags=["hide-input"]
+left, right = cl.plots.panels(
+    "The statistic falls as one month takes over",
+    ["Continuously updated statistic", "One month's share of the sum of $m_t^2$"],
+    r"risk aversion $\gamma$",
+    ["$Q$", "percent"],
+)
+left.plot(curve["Q"])
+cl.plots.reference(left, y=stats.chi2.ppf(0.95, 4), label="5% critical value")
+left.set_ylim(0, None)
+right.plot(curve.iloc[:, 2])
+right.set_ylim(0, 100)
+cl.plots.show(
+    "Left: Q falls steadily, and passes below the critical value only at a risk "
+    "aversion of several hundred. Right: one month's share rises towards 100%."
+)
+
+# %% [markdown]
+# Every plausible risk aversion is rejected. Very large ones pass, but not because they price the portfolios: the pricing errors there are huge. One month dominates $m_t$, so $\hat S$ is huge too, and the central limit theorem does not apply.
+#
+# That is the danger of this estimate. It can lower $Q$ by making the moments noisy, as well as by making them small. Look at the pricing errors before you accept its answer.
+#
+# ### Instrumental variables are the linear case
+#
+# Suppose that $y_t = x_t'\beta + u_t$, but $x_t$ is correlated with $u_t$, so that OLS is inconsistent. Say that $y_t$ is a stock's return and $x_t$ is net buying. We want the price impact $\beta$, but good news raises both.
+#
+# An **instrument** moves $x_t$ and is uncorrelated with $u_t$, as purchases forced on index funds might be. A vector $z_t$ of $r$ instruments gives the moments $f_t = z_t (y_t - x_t'\beta)$.
+#
+# Stack the observations as the rows of $y$, $X$ and $Z$. Then $g_T = Z'(y - X\beta)/T$, whose Jacobian is $-Z'X/T$, and the first-order condition is linear:
+#
+# $$
+# \hat\beta = (X'Z\,W Z'X)^{-1} X'Z\,W Z'y .
+# $$
+#
+# If $u_t$ has constant variance and the moments have no autocorrelation, $S$ is proportional to $E[z_t z_t']$. So $W = (Z'Z/T)^{-1}$ is efficient.
+#
+# With these weights $\hat\beta = (\hat X'\hat X)^{-1}\hat X'y$, where $\hat X$ holds the fitted values from regressing $X$ on $Z$. This is **two-stage least squares** (2SLS). If the variance is not constant, a second step can improve on it.
+#
+# We simulate such a world, with $\beta = 1$. `strength` is the variance that the instruments add to $x_t$. The first `leaky` of them also move $y_t$ directly, which makes them invalid.
+
+# %%
+from linearmodels.iv import IV2SLS, IVGMM
+
+
+def market(rng, r=4, strength=0.5, leaky=0):
+    Z = rng.normal(size=(300, r))
+    news, other = rng.normal(size=(2, 300))
+    x = np.sqrt(strength / r) * Z.sum(axis=1) + news
+    u = abs(Z[:, -1]) * (0.8 * news + 0.6 * other)
+    return x + u + 0.25 * Z[:, :leaky].sum(axis=1), x, Z
+
+
+def iv_moments(theta, y):
+    return Z * (y - theta["beta"] * x).reshape(-1, 1)
+
+
+y, x, Z = market(np.random.default_rng(1))
+x_hat = Z @ np.linalg.solve(Z.T @ Z, Z.T @ x)
+two_stage = np.linalg.inv(Z.T @ Z / 300)
+iv_fits = {
+    "OLS": cl.ols(y, {"beta": x}, constant=False),
+    "on fitted x": cl.ols(y, {"beta": x_hat}, constant=False),
+    "2SLS": cl.gmm(iv_moments, y, {"beta": 0.0}, weight=two_stage),
+    "two-step": cl.gmm(iv_moments, y, {"beta": 0.0}, first_weight=two_stage),
+}
+for name, model in ("2SLS", IV2SLS), ("two-step", IVGMM):
+    peer = model(y, None, x, Z).fit()
+    print(
+        f"linearmodels, {name}: {peer.params.item():.4f} ({peer.std_errors.item():.5f})"
+    )
+cl.table(iv_fits)
+
+# %% [markdown]
+# OLS is far from the truth. The regression on fitted values gives exactly the 2SLS estimate, but the wrong standard error, because its residuals use $\hat x_t$ in place of $x_t$. The package linearmodels agrees with both GMM fits.
+#
+# Now we repeat the two steps on many samples. We make the instruments invalid, then weak, and then many.
+
+
+# %%
+def two_steps(rng, **design):
+    y, x, Z = market(rng, **design)
+    n, r = Z.shape
+    zx, zy = Z.T @ x / n, Z.T @ y / n
+    W = np.linalg.inv(Z.T @ Z / n)
+    beta = zx @ W @ zy / (zx @ W @ zx)
+    f = Z * (y - beta * x).reshape(-1, 1)
+    W = np.linalg.inv(f.T @ f / n)
+    beta = zx @ W @ zy / (zx @ W @ zx)
+    g, se = zy - beta * zx, np.sqrt(1 / (n * zx @ W @ zx))
+    return {"beta": beta, "covers": abs(beta - 1) < 1.96 * se, "J": n * g @ W @ g}
+
+
+designs = {
+    "four sound instruments": {},
+    "one invalid": {"leaky": 1},
+    "all four invalid": {"leaky": 4},
+    "four weak": {"strength": 0.01},
+    "forty": {"r": 40},
+}
+report = {}
+for name, design in designs.items():
+    found = cl.monte_carlo(partial(two_steps, **design), reps=600, rng=3)
+    critical = stats.chi2.ppf(0.95, design.get("r", 4) - 1)
+    report[name] = {
+        "median estimate": found["beta"].median(),
+        "coverage (%)": 100 * found["covers"].mean(),
+        "J rejects (%)": 100 * np.mean(found["J"] > critical),
+    }
+
+pd.DataFrame(report).T
+
+# %% [markdown]
+# The rates have Monte Carlo errors of at most two points. With sound instruments, coverage is near 95% and the size of $J$ near 5%.
+#
+# One invalid instrument is usually caught. Four equally invalid ones are not, although they do more harm. They all agree on the same wrong $\beta$.
+#
+# When $d$ is small beside its own noise, the parameter is **weakly identified**. The bread then divides by noise, like the ratio in chapter 1, and the estimate drifts towards OLS.
+#
+# Forty instruments have the same total strength as the first four, and the intervals mostly miss. The first stage overfits, so $\hat x_t$ picks up the very news that we meant to remove. $J$ gives little warning of either fault. Prefer a few strong moments.
+#
+# ### Minimum distance fits a model to estimates
+#
+# Sometimes we already have $r$ estimates $\hat\psi$, nearly $N(\psi_0, \Omega_\psi)$. A theory says that $\psi_0 = h(\theta_0)$, for $k < r$ parameters. **Classical minimum distance** chooses $\theta$ to minimise
+#
+# $$
+# \big(\hat\psi - h(\theta)\big)'\, W\, \big(\hat\psi - h(\theta)\big).
+# $$
+#
+# Our derivations used only that $g_T(\theta_0)$ is nearly normal, and never that it is an average. So they apply with $\hat\psi - h(\theta)$ for $g_T$, with $\Omega_\psi$ for $S/T$, and with $-A$ for $d$, where $A = \partial h/\partial\theta'$.
+#
+# The efficient weights are $\Omega_\psi^{-1}$, and need no second step. They give $\Omega = (A'\Omega_\psi^{-1}A)^{-1}$. The minimised distance is $\chi^2_{r-k}$, so the method is also called *minimum chi-square*.
+#
+# For an example, regress twelve industries' excess returns on the market's. The CAPM says that every intercept $\alpha_i$ is zero. Black's version, for investors who cannot borrow at the bill rate, says that $\alpha_i = \lambda(1 - \beta_i)$. Here $\lambda$ is the excess return on an asset with zero beta.
+#
+# We estimate the twelve regressions together, in percent, to get the covariance of all 24 coefficients. Black's model explains them with 13 parameters. The betas count among these, since they too are estimated.
+
+# %%
+portfolios = 100 * cl.load("portfolios")
+
+
+def regressions(psi, table):
+    alpha, beta = np.reshape(psi, (2, 12))
+    market_return, returns = table[:, :1], table[:, 1:]
+    u = returns - alpha - market_return * beta
+    return np.hstack([u, market_return * u])
+
+
+def black(theta):
+    lam, *beta = theta
+    return np.concatenate([lam * (1 - np.array(beta)), beta])
+
+
+report = {}
+for first in "1949", "1970":
+    months = portfolios.loc[first:]
+    industries = months.loc[:, "nodur":"other"].sub(months["rf"], axis=0)
+    table = np.column_stack([months["mkt_rf"], industries])
+    psi = cl.gmm(regressions, table, [0.0] * 12 + [1.0] * 12)
+    for L in 0, 12:
+        guess = {"lambda": 0} | dict.fromkeys(industries, 1)
+        fit = cl.minimum_distance(black, psi.with_cov(cl.NeweyWest(L)), guess)
+        report[f"from {first}, {L} lags"] = {
+            "lambda": fit.params["lambda"],
+            "se": fit.se["lambda"],
+            "J": fit.j_test().statistic,
+            "p": fit.j_test().pvalue,
+        }
+
+pd.DataFrame(report).T
+
+# %% [markdown]
+# A zero-beta asset earned an estimated 0.6% to 0.7% a month more than bills. In every row that is about three standard errors from the CAPM's zero. Industries with low betas earned more than the CAPM allows.
+#
+# Is the one extra parameter enough? The first row rejects Black's model at 5%, but the other three do not. These data do not settle it.
+#
+# ### No standard error allows for faulty data
+#
+# We owe the older file `consumption` to Marno Verbeek. It holds ten portfolios sorted by size, and a series that is described as growth in real consumption per head. We make the first check of any data, and look at its mean.
+
+# %%
+older = cl.load("consumption")
+ours = data.loc[older.index]
+series = {
+    "older file": older["cons"] - 1,
+    "real growth": ours["growth"],
+    "real growth less inflation": ours["growth"] - ours["inflation"],
+}
+yearly = 100 * pd.DataFrame(series).loc["1960":"1992"].resample("YE").sum()
+print(f"The older file's bills earn {1200 * older['rf'].mean():.1f}% a year")
+pd.DataFrame({"mean (% a year)": yearly.mean(), "correlation": yearly.corr().iloc[0]})
+
+# %% tags=["hide-input"]
+ax = cl.plots.figure(
+    "The older series looks as if inflation was subtracted twice",
+    "year",
+    "growth (% a year)",
+)
+for name, style in zip(yearly, ["-", ":", "--"], strict=True):
+    ax.plot(yearly.index.year, yearly[name], style, label=name)
+ax.axhline(0, color=cl.plots.GREY, linewidth=1)
+cl.plots.show(
+    "Real growth is mostly positive. The older series is mostly negative, and follows "
+    "real growth less inflation closely, with troughs in 1974 and about 1980."
+)
+
+# %% [markdown]
+# The older series *falls* by nearly 3% a year, in decades when Americans grew richer. It is much closer to real growth less inflation. It looks as if a real series was deflated again, though we cannot be sure how it was made. Its bills earn a nominal rate, too.
+#
+# A constant mistake would not affect $\gamma$, since $\delta$ would absorb it. But inflation varies. We fit the file as it is, and then with our consumption and real returns in the same months.
+
+# %%
+size_excess = older.loc[:, "r1":"r10"].sub(older["rf"], axis=0)
+as_given = np.column_stack([older["cons"], 1 + older["rf"], size_excess])
+real_payoffs = as_given[:, 1:] / (1 + ours[["inflation"]].to_numpy())
+versions = {
+    "as given": as_given,
+    "sound": np.column_stack([1 + ours["growth"], real_payoffs]),
+}
+
+report = {}
+for name, table in versions.items():
+    for L in 0, 12:
+        fit = cl.gmm(moments, table, start, cl.NeweyWest(L), weight="iterated")
+        report[f"{name}, {L} lags"] = {
+            **fit.params,
+            "se of gamma": fit.se["gamma"],
+            "p of J": fit.j_test().pvalue,
+            "bill's lag 2": fit.f.iloc[:, 0].autocorr(2),
+        }
+
+pd.DataFrame(report).T
+
+# %% [markdown]
+# As given, the file yields a risk aversion of 57. But the bill's moment has an autocorrelation of 0.35 at lag 2, and twelve lags move the estimate to 83. With sound data that autocorrelation is gone, and the estimate is nearly 140.
+#
+# $J$ passes all four fits with ease, since ten portfolios that move together are an easy test. Neither it nor a standard error warned us, where a glance at one mean did.
+#
+# ### The same number from other software
+#
+# statsmodels has a general GMM class in its sandbox, which iterates up to `maxiter` times. By default it subtracts the mean of the moments when it estimates $S$, so we turn that off.
+
+# %%
+from statsmodels.sandbox.regression.gmm import GMM
+
+
+class Consumption(GMM):
+    def momcond(self, params):
+        return moments(params, self.endog)
+
+
+model = Consumption(rows, np.ones(T), None, k_moms=5, k_params=2)
+options = {"xtol": 1e-7, "ftol": 1e-13, "disp": False}
+peer = model.fit(
+    [1.0, 100.0], 12, optim_method="nm", optim_args=options, wargs={"centered": False}
+)
+iterated = fits["iterated"]
+pd.DataFrame(
+    {
+        "statsmodels": [*peer.params, *peer.bse, peer.jval],
+        "course_lib": [*iterated.params, *iterated.se, iterated.j_test().statistic],
+    },
+    index=["delta", "gamma", "se of delta", "se of gamma", "J"],
+)
+
+# %% [markdown]
+# The two agree. When two programs give different two-step estimates, compare their first-step weights, and whether they centre $\hat S$.
+
+# %% [markdown]
 # ## Readings
 #
-# - Jun Pan, *Class 3: Calculating Standard Errors* (Empirical Asset Pricing, 2020), for the four steps to the general sandwich. Her $H_T$, $d_0$ and $\Sigma_0$ are our $g_T$, $d$ and $S$, and she has $q$ parameters. Her $\Omega$ has not yet been divided by $T$.
+# **Lecture notes**
+#
+# - Jun Pan, *Class 3: Calculating Standard Errors* (Empirical Asset Pricing, 2020), for the steps to the general sandwich. Her $H_T$, $d_0$ and $\Sigma_0$ are our $g_T$, $d$ and $S$, and she has $q$ parameters. Her $\Omega$ has not yet been divided by $T$.
 # - Kevin Sheppard, *Estimation, Inference, and Hypothesis Testing*, section 2.1.5, on classical minimum distance. His $g(\theta)$ is our $h(\theta)$. Where he chooses the covariance of $\hat\psi$ as the weighting matrix, read its inverse.
+#
+# **Papers and books**
+#
+# - Black (1972), "Capital Market Equilibrium with Restricted Borrowing", *Journal of Business* 45.
+# - Hansen (1982), "Large Sample Properties of Generalized Method of Moments Estimators", *Econometrica* 50. Efficient weights and the $J$ test.
+# - Hansen and Singleton (1982), "Generalized Instrumental Variables Estimation of Nonlinear Rational Expectations Models", *Econometrica* 50. The consumption model by GMM.
+# - Mehra and Prescott (1985), "The Equity Premium: A Puzzle", *Journal of Monetary Economics* 15.
+# - Hansen, Heaton and Yaron (1996), "Finite-Sample Properties of Some Alternative GMM Estimators", *Journal of Business & Economic Statistics* 14. Continuous updating.
+# - Stock and Wright (2000), "GMM with Weak Identification", *Econometrica* 68.
+# - Verbeek (2004), *A Guide to Modern Econometrics*, Wiley. The source of the older file.

@@ -5,7 +5,58 @@ from scipy import optimize
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
+
+OTHER_S = {"centred": "a centred S", "updated": "S from the second step's estimate"}
+
+
+def _consumption_fit(
+    c: Array, bill: Array, returns: Array, steps: int, form: str = ""
+) -> list[float]:
+    """Risk aversion and J, after this many steps. `form` may be a key of OTHER_S."""
+
+    def f(theta: Array) -> Array:
+        m = theta[0] * c ** -theta[1]
+        return np.column_stack([m * bill - 1, m[:, None] * returns])
+
+    def whitened(theta: Array, root: Array) -> Array:
+        return np.linalg.solve(root, f(theta).mean(axis=0))
+
+    theta = np.array([1.0, 50.0])
+    root: Array = np.eye(1 + returns.shape[1])
+    for _ in range(steps):
+        fit = optimize.least_squares(
+            whitened, theta, args=(root,), method="lm", ftol=1e-12, xtol=1e-12
+        )
+        theta = fit.x
+        terms = f(theta) - (f(theta).mean(axis=0) if form == "centred" else 0)
+        root = np.asarray(np.linalg.cholesky(terms.T @ terms / len(c)))
+    g = whitened(theta, root) if form == "updated" else fit.fun
+    return [float(theta[1]), float(len(c) * g @ g)]
+
+
+def _real_data(assets: slice | list[str]) -> tuple[Array, Array, Array]:
+    """Consumption growth, the bill's real payoff and the real excess returns."""
+    data = load("portfolios").join(load("us_consumption"), how="inner")
+    prices = 1 + data[["inflation"]].to_numpy()
+    bill = (1 + data[["rf"]].to_numpy()) / prices
+    payoffs = (1 + data.loc[:, assets].to_numpy()) / prices
+    return 1 + data["growth"].to_numpy(), bill[:, 0], payoffs - bill
+
+
+def _two_step_key(
+    data: tuple[Array, Array, Array], hint: str, slips: dict[str, list[float]]
+) -> Key:
+    iterated = "These are iterated weights. Stop after the second step."
+    return Key(
+        _consumption_fit(*data, 2),
+        hint,
+        {iterated: _consumption_fit(*data, 20), **slips},
+        conventions={
+            name: _consumption_fit(*data, 2, form) for form, name in OTHER_S.items()
+        },
+    )
 
 
 def paper_sandwich() -> Key:
@@ -64,23 +115,8 @@ def value_portfolios() -> Key:
     total = portfolios.loc[:, "s1v1":"s5v5"].to_numpy()
     excess = total - portfolios[["rf"]].to_numpy()
 
-    def statistic(returns: Array, steps: int) -> float:
-        def f(theta: Array) -> Array:
-            m = theta[0] * c ** -theta[1]
-            return np.column_stack([m * bill - 1, m[:, None] * returns])
-
-        def whitened(theta: Array, root: Array) -> Array:
-            return np.linalg.solve(root, f(theta).mean(axis=0))
-
-        theta = np.array([1.0, 50.0])
-        root: Array = np.eye(10)
-        for _ in range(steps):
-            fit = optimize.least_squares(
-                whitened, theta, args=(root,), method="lm", ftol=1e-12, xtol=1e-12
-            )
-            theta = fit.x
-            root = np.asarray(np.linalg.cholesky(f(theta).T @ f(theta) / len(c)))
-        return float(2 * len(c) * fit.cost)
+    def statistic(returns: Array, steps: int, form: str = "") -> float:
+        return _consumption_fit(c, bill, returns, steps, form)[1]
 
     J = statistic(excess, 2)
     return Key(
@@ -95,6 +131,9 @@ def value_portfolios() -> Key:
                 8,
             ],
             "These are total returns. Subtract the bill's.": [statistic(total, 2), 8],
+        },
+        conventions={
+            name: [statistic(excess, 2, form), 8] for form, name in OTHER_S.items()
         },
     )
 
@@ -125,9 +164,65 @@ def capm_against_black() -> Key:
     )
 
 
+def industries() -> Key:
+    return _two_step_key(
+        _real_data(slice("nodur", "other")),
+        "Give the twelve column names to the chapter's function sample.",
+        {},
+    )
+
+
+def next_month() -> Key:
+    c, bill, excess = _real_data(["s1v1", "s1v5", "s5v1", "s5v5"])
+    backwards = _consumption_fit(c[:-1], bill[1:], excess[1:], 2)
+    return _two_step_key(
+        (c[1:], bill[:-1], excess[:-1]),
+        "Drop the first value of c, and the last row of the bill and the portfolios.",
+        {"This pairs returns with the previous month's growth.": backwards},
+    )
+
+
 KEYS = {
     "11.1": paper_sandwich,
     "11.3": common_mean,
     "11.4": value_portfolios,
     "11.6": capm_against_black,
+    "11.8": industries,
+    "11.9": next_month,
+}
+
+CHECKPOINTS = {
+    "11.a": Checkpoint(
+        right="C",
+        A="With as many parameters as moments, we can make every average moment zero. "
+        "No weights can improve on that.",
+        B="When d is square, the inverse of d'Wd splits into three inverses. See what "
+        "is left of W in the bread.",
+        C="The estimate makes every average moment zero, and the bread is the inverse "
+        "of d, whatever the weights. We are back in chapter 2.",
+    ),
+    "11.b": Checkpoint(
+        right="B",
+        A="The condition for bills is a moment too.",
+        B="There are 17 moments, and the two parameters use up two of them.",
+        C="That counts the moments. Each estimated parameter uses one up, because it "
+        "was chosen to make J small.",
+    ),
+    "11.c": Checkpoint(
+        right="A",
+        A="The estimate rises by half a point, and the moments are just as before. A "
+        "small J shows that the moments agree, and not that they are true.",
+        B="One fund that differs disagrees with the rest. Do these four disagree?",
+        C="They are wrong at the true mean. But J is computed at the estimate, which "
+        "is free to move.",
+    ),
+    "11.d": Checkpoint(
+        right="C",
+        A="A p-value is the chance of so large a statistic if the model is true. It "
+        "is not the chance that the model is true.",
+        B="J divides them by their noise. Large pricing errors pass if the moments "
+        "are noisy enough, so she must report them too.",
+        C="That is all that J measures. The model may be good, or her portfolios may "
+        "be too noisy or too alike to expose it.",
+    ),
 }
