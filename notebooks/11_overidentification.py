@@ -441,7 +441,7 @@ pd.DataFrame.from_dict(checks, orient="index")
 # %% [markdown]
 # Lags shrink $J$ a good deal, but every row rejects the model at 5%, the last one narrowly. The portfolios' disagreement is more than noise.
 #
-# One caution remains: value portfolios became famous *because* their returns were puzzling, which favours a rejection.
+# One caution remains: value portfolios became famous *because* their returns were puzzling, and we took the four extremes. That choice favours a rejection. Exercise 11.8 tries industries, which give a weaker verdict.
 #
 # No row has a plausible risk aversion either. And since the model is false, no single $\gamma$ is waiting to be found: each choice of weights defines its own compromise.
 
