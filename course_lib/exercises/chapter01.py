@@ -5,9 +5,12 @@ import pandas as pd
 from scipy import stats
 
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 WEALTH = 100_000
+SHORT_OMEGA = "T - 1 in place of T in Omega"
+LONG_VARIANCE = "T in place of T - 1 in the sample variance"
 
 
 def _returns() -> pd.DataFrame:
@@ -35,6 +38,10 @@ def annual_volatility() -> Key:
                 24 * sigma * monthly
             ),
         },
+        conventions={
+            SHORT_OMEGA: sigma * np.sqrt(6 / (T - 1)),
+            LONG_VARIANCE: x.std(ddof=0) * np.sqrt(6 / T),
+        },
     )
 
 
@@ -61,12 +68,16 @@ def expected_shortfall() -> Key:
             "Variances add. Standard errors do not.": of_mean * (1 + c / np.sqrt(2)),
             "This is per dollar invested. Scale it to the position.": answer / WEALTH,
         },
+        conventions={
+            SHORT_OMEGA: answer * np.sqrt(len(x) / (len(x) - 1)),
+            LONG_VARIANCE: answer * x.std(ddof=0) / x.std(),
+        },
     )
 
 
 def losing_year() -> Key:
-    def solve(x: pd.Series, horizon: float) -> list[float]:
-        ratio = x.mean() / x.std()
+    def solve(x: pd.Series, horizon: float, ddof: int = 1) -> list[float]:
+        ratio = x.mean() / x.std(ddof=ddof)
         slope = horizon * stats.norm.pdf(horizon * ratio)
         se = slope * np.sqrt((1 + ratio**2 / 2) / len(x))
         return [stats.norm.cdf(-horizon * ratio), se]
@@ -88,6 +99,10 @@ def losing_year() -> Key:
                 chance,
                 se / np.sqrt(12),
             ],
+        },
+        conventions={
+            SHORT_OMEGA: [chance, se * np.sqrt(len(log) / (len(log) - 1))],
+            LONG_VARIANCE: solve(log, np.sqrt(12), ddof=0),
         },
     )
 
@@ -114,6 +129,7 @@ def volatility_ratio() -> Key:
                 answer / ratio**2
             ),
         },
+        conventions={SHORT_OMEGA: answer * np.sqrt(T / (T - 1))},
     )
 
 
@@ -122,4 +138,42 @@ KEYS = {
     "1.3": expected_shortfall,
     "1.4": losing_year,
     "1.5": volatility_ratio,
+}
+
+CHECKPOINTS = {
+    "1.a": Checkpoint(
+        right="B",
+        A="That is the inverse of the standard error. Multiply the standard error by "
+        "the slope of the function instead.",
+        B="The slope of 1/x at 20 is -1/400, and 2/400 is 0.005. Both numbers are "
+        "uncertain by a tenth of their size.",
+        C="That is 2/20, the relative error. The slope of 1/x is -1/x^2, not 1/x.",
+    ),
+    "1.b": Checkpoint(
+        right="A",
+        A="The covariance is nearly 1, so the variance 1 + 1 - 2 Cov is nearly zero. "
+        "Luck that both funds share cancels in the difference.",
+        B="That is the square root of 1 + 1, which is right for independent estimates. "
+        "These two move together, so their covariance counts.",
+        C="That is the standard error of their sum. In a difference, the covariance "
+        "enters with a minus sign.",
+    ),
+    "1.c": Checkpoint(
+        right="C",
+        A="The standard error describes our estimate of the loss, and not how often "
+        "the loss occurs. Look at where z enters the formula.",
+        B="Omega is the same, but the gradient has changed, and the standard error "
+        "depends on both.",
+        C="The gradient multiplies the error in the volatility by 2.326 in place of "
+        "1.645. The standard error rises by about a quarter.",
+    ),
+    "1.d": Checkpoint(
+        right="A",
+        A="The denominator is 25 standard errors from zero. A numerator near zero does "
+        "no harm, since the ratio is a straight line in it.",
+        B="The denominator is half a standard error from zero, so another sample could "
+        "easily give it the other sign.",
+        C="30 looks far from zero, but it is only 1.5 standard errors away, and that "
+        "is the distance that counts.",
+    ),
 }
