@@ -17,11 +17,15 @@
 # %% [markdown]
 # # 6. Hypothesis tests
 #
-# From July 1963 to December 1991, cheap "value" stocks beat expensive "growth" stocks by 4.7% a year. The gap was 2.8 standard errors wide, and an industry of value funds was built on such evidence. From 1992 to 2018 the gap was 3.1% a year, only 1.5 standard errors, and no longer "statistically significant". Did the value premium die once everyone knew about it? Should a pension fund sell its value stocks?
+# From 1963 to 1991, cheap "value" stocks beat expensive "growth" stocks by 4.7% a year. That is 2.4 standard errors. From 1992 to 2018 the gap was 3.1% a year, only 1.3 standard errors, and no longer "significant". Did this value premium die once everyone knew about it?
 #
-# So far we have measured how uncertain an estimate is. A test turns that measurement into a verdict, and a verdict can be wrong in two ways. By the end of this chapter you will be able to work out the chance of each mistake, test any smooth restrictions on any estimate, and recognise a result that is significant only because somebody kept looking.
+# **You will learn** to test one claim or several, to find the chance of a wrong verdict, and to correct for a search among many results.
+#
+# **You need** the delta method of [chapter 1](01_delta_method.ipynb), the moments of [chapter 2](02_gmm.ipynb) and the standard errors of [chapter 4](04_newey_west.ipynb).
 
 # %%
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -31,53 +35,49 @@ import course_lib as cl
 cl.use_style()
 
 # %% [markdown]
-# ## A test is a rule that limits false alarms
+# ## A test can be wrong in two ways
 #
-# The factor `hml` is the monthly return on value stocks less that on growth stocks. We multiply it by 1,200, so that its mean $\mu$ is in percent a year. We treat the months as independent for now. The last column shows that the Newey-West errors of [chapter 4](04_newey_west.ipynb), at their default number of lags, would weaken both results a little, and change neither verdict.
+# The factor `hml` is the monthly return on value stocks less that on growth stocks. We multiply it by 1,200, so that its mean $\mu$ is in percent a year. It is mildly autocorrelated, so we use Newey-West.
 
 # %%
 factors = cl.load("factors")
 hml = 1200 * factors["hml"]
-periods = {"1963-1991": hml["1963-07":"1991-12"], "1992-2018": hml["1992-01":]}
-
-rows = {name: [len(x), x.mean(), x.sem(ddof=0)] for name, x in periods.items()}
-premium = pd.DataFrame(rows, index=["T", "mean", "se"]).T.astype({"T": int})
-premium["t"] = premium["mean"] / premium["se"]
-
-robust = [cl.ols(x, cov=cl.NeweyWest()) for x in periods.values()]
-premium["Newey-West t"] = [fit.summary().loc["const", "t"] for fit in robust]
-premium
+early = cl.ols(hml.loc["1963-07":"1991"], cov=cl.NeweyWest())
+late = cl.ols(hml.loc["1992":], cov=cl.NeweyWest())
+print(f"First autocorrelation since 1992: {late.resid.autocorr():.2f}")
+cl.table({"1963-1991": early, "1992-2018": late})
 
 # %% [markdown]
-# A **null hypothesis** $H_0$ is a claim about the true parameters, such as $\mu = 0$. The **alternative** $H_1$ says what we would conclude instead, such as $\mu \neq 0$. A **test** is a rule, fixed before we see the data, that says which samples lead us to reject $H_0$.
+# A **null hypothesis**, or null, is a claim about the true parameters, such as $\mu = 0$. The **alternative** is what we would conclude instead, such as $\mu \neq 0$. A **test** is a rule, fixed in advance, that says which samples make us reject the null.
 #
-# | | We do not reject $H_0$ | We reject $H_0$ |
-# |---|---|---|
-# | $H_0$ is true | correct | **Type I error**: a false alarm |
-# | $H_1$ is true | **Type II error**: a miss | correct |
+# | | We do not reject | We reject |
+# |:--|:--|:--|
+# | The null is true | correct | **Type I error**: a false alarm |
+# | The null is false | **Type II error**: a missed discovery | correct |
 #
-# The probability of a false alarm is the test's **size**, and the probability of rejecting a false null is its **power**. A rule that never rejects raises no false alarms and has no power, so we must compromise. The convention is to choose a **level** $\alpha$, often 5%, and to build a rule whose size is $\alpha$.
+# The probability of a false alarm is the test's **size**. The probability of rejecting a false null is its **power**.
 #
-# Let the null be $\mu = \mu^*$. In this chapter a star marks a value that somebody claims, and not the pseudo-true value of chapter 5. The **$t$ statistic**, whose letter has nothing to do with the date, counts the standard errors between the estimate and that value. If the null is true, the central limit theorem and Slutsky's theorem give
+# A rule that never rejects has no false alarms and no power. So we compromise. We choose a **level** $\alpha$, often 5%, and build a rule whose size should be $\alpha$.
 #
-# $$
-# t = \frac{\hat\mu - \mu^*}{\operatorname{se}(\hat\mu)} \xrightarrow{d} N(0, 1).
-# $$
+# Let the null claim the value $\mu^*$. If it is right, the estimate is nearly normal around that value. The **$t$ ratio** counts the standard errors between the two. It is our **statistic**: the one number on which the test decides.
 #
-# So we reject when $|t|$ exceeds the **critical value** $c = z_{1-\alpha/2}$, the normal quantile that leaves $\alpha/2$ in each tail. At the 5% level it is 1.96. Any other asymptotically normal estimate can take the place of $\hat\mu$. The figure shows this rule for the 27 years of the later period, in two possible worlds: the premium has died, or it is unchanged. The slider changes the length of the sample, which scales the standard error by one over its square root.
+# > **The $t$ test.** Under the null,
+# >
+# > $$
+# > t = \frac{\hat\mu - \mu^*}{\operatorname{se}} \;\text{ is nearly }\; N(0, 1).
+# > $$
+# >
+# > Reject if $|t|$ exceeds the **critical value** $c$, which leaves $\alpha/2$ in each tail. At the 5% level, $c = 1.96$.
+#
+# Any other nearly normal estimate can take the place of $\hat\mu$. The figure shows the rule in two worlds: the premium has died, or it is unchanged.
 
-# %%
-late = periods["1992-2018"]
-T, mu_hat, se = len(late), late.mean(), late.sem(ddof=0)
-mu_old, c = premium.loc["1963-1991", "mean"], stats.norm.ppf(0.975)
 
-
-# %%
+# %% tags=["hide-input", "widget", "nbval-ignore-output"]
 def two_worlds(years):
-    error, grid = se * np.sqrt(27 / years), np.linspace(-13, 18, 1500)
-    dead, alive = stats.norm(0, error), stats.norm(mu_old, error)
-    rejects = abs(grid) > c * error
-    caught = alive.cdf(-c * error) + alive.sf(c * error)
+    spread, grid = late.se["const"] * np.sqrt(27 / years), np.linspace(-14, 19, 1500)
+    dead, alive = stats.norm(0, spread), stats.norm(early.params["const"], spread)
+    rejects = abs(grid) > 1.96 * spread
+    caught = alive.cdf(-1.96 * spread) + alive.sf(1.96 * spread)
 
     ax = cl.plots.figure(
         f"With {years} years of data, the size is 5% and the power is {caught:.0%}",
@@ -90,14 +90,13 @@ def two_worlds(years):
     shading = {"where": rejects, "alpha": 0.2, "hatch": "//"}
     ax.fill_between(grid, alive.pdf(grid), label="power", **shading)
     if years == 27:
-        ax.axvline(mu_hat, color="black", linestyle=":", label="our estimate")
-    ax.set(xlim=(-13, 18), ylim=(0, 0.4))
+        ax.axvline(late.params["const"], color="k", ls=":", label="our estimate")
+    ax.set(xlim=(-14, 19), ylim=(0, 0.33))
 
 
-# %% tags=["widget", "nbval-ignore-output"]
 cl.plots.slider(
     two_worlds,
-    [5, 10, 20, 27, 39, 60, 100],
+    [5, 10, 20, 27, 40, 56, 100],
     "years of data",
     "Two normal curves, centred on 0 and 4.7. The rejection region takes in 5% of "
     "the first, and a share of the second that grows as more data narrow them.",
@@ -105,56 +104,48 @@ cl.plots.slider(
 )
 
 # %% [markdown]
-# The shading marks the **rejection region**, which holds every estimate more than 1.96 standard errors from zero. With 27 years ours falls short of it, so we do not reject. But our estimate is quite ordinary under the dashed curve, of which only 64% is shaded. A longer sample narrows both curves and draws the region in towards zero. The size stays at 5%, and all the gain goes to the power.
+# The shading marks the **rejection region**. Our estimate is outside it, so we do not reject. But it is ordinary under *both* curves, so these data cannot tell the two worlds apart.
 #
-# ### The p-value measures how near the call was
+# Move the slider. With more years the size stays at 5%, and all the gain goes to the power.
 #
-# The **$p$-value**, which the library's tables have printed since chapter 0, is the probability, if the null is true, of a statistic at least as extreme as ours. Here it is $2\Phi(-|t|)$. It is also the lowest level at which we would reject, so it lets each reader apply their own $\alpha$.
+# ## The p-value says how near the decision was
+#
+# The **$p$-value** is the probability, if the null is true, of a statistic at least as extreme as ours. With $\Phi$ for the standard normal distribution function, it is $2\Phi(-|t|)$. We reject when it is below $\alpha$, and call the result **statistically significant**.
+#
+# So the $p$-value lets each reader apply their own level. The library's tables print it in the column `p`, for the null of zero.
 
 # %%
-t = mu_hat / se
-pd.Series(
-    {
-        "t": t,
-        "two-sided p": 2 * stats.norm.cdf(-abs(t)),
-        "one-sided p": stats.norm.sf(t),
-    }
-)
+mu_hat, se = late.params["const"], late.se["const"]
+print(f"By hand: p = {2 * stats.norm.cdf(-abs(mu_hat / se)):.4f}")
+cl.t_test(late, "const", null=0)
 
 # %% [markdown]
-# A world with no premium would give an estimate this far from zero in 12.5% of samples. That is *not* the probability that there is no premium, since the calculation began by assuming that there is none.
-#
-# An investor may care only whether the premium is positive. A **one-sided** test of $\mu \le 0$ against $\mu > 0$ puts the whole of $\alpha$ in the upper tail. It rejects when $t > z_{1-\alpha}$, which is 1.645 at 5%, and its $p$-value is $1 - \Phi(t)$. This null is **composite**, meaning that it allows many values of $\mu$, and the size is then defined as the *largest* chance of a false alarm among them, which occurs at $\mu = 0$. The lower hurdle buys power, but only if you choose the side before looking. Choosing it afterwards turns a 5% test into a 10% test.
-#
-# The library's `cl.t_test` takes any estimate, and states its null. Recall that a regression on a constant alone estimates a mean.
+# > **Checkpoint 6.a.** What does this $p$-value of 0.20 mean?
+# >
+# > - **A.** There is a 20% chance that the premium is zero.
+# > - **B.** With no premium, 20% of samples are this far from zero.
+# > - **C.** If we do not reject, we are wrong 20% of the time.
 
 # %%
-late_fit = cl.ols(late)
-cl.t_test(late_fit, "const", null=0, alternative="greater")
+cl.check("6.a", None)
 
 # %% [markdown]
-# ### A confidence interval is every null that survives
+# A **one-sided** test puts all of $\alpha$ in one tail. Against $\mu > 0$, it rejects at 5% when $t > 1.645$, and its $p$-value is $1 - \Phi(t)$. Pass `alternative="greater"` for this. Choose the side before you look, or a 5% test becomes a 10% test.
 #
-# Zero is only one of the nulls that we could test. The two-sided test fails to reject $\mu^*$ exactly when $|\hat\mu - \mu^*| \le c \times \operatorname{se}$, that is, when $\mu^*$ lies in $\hat\mu \pm c \times \operatorname{se}$. We can check this by testing thousands of nulls and keeping the survivors.
+# Zero is only one null. The two-sided test keeps $\mu^*$ exactly when $|\hat\mu - \mu^*| \le c \times \operatorname{se}$. So *a confidence interval is the set of nulls that the test does not reject*.
 
-# %%
-nulls = np.linspace(-4, 10, 14_001)
-p_values = 2 * stats.norm.cdf(-abs(mu_hat - nulls) / se)
-kept = nulls[p_values >= 0.05]
-
-ends = {"survivors": kept[[0, -1]], "interval": late_fit.conf_int().loc["const"]}
-pd.DataFrame(ends).T.round(2)
-
-# %%
+# %% tags=["hide-input"]
+nulls = np.linspace(-5, 11, 801)
 ax = cl.plots.figure(
     "The data reject neither a premium of zero nor the old premium",
-    r"null value $\mu^*$ (% a year)",
+    r"value claimed by the null, $\mu^*$ (% a year)",
     "two-sided $p$-value",
+    height=3.2,
 )
-ax.plot(nulls, p_values)
-ax.axvspan(kept[0], kept[-1], alpha=0.12, label="95% interval")
-for null, marker, name in (0, "o", "no premium"), (mu_old, "s", "old premium"):
-    ax.plot(null, cl.t_test(late_fit, "const", null).pvalue, marker, label=name)
+ax.plot(nulls, 2 * stats.norm.cdf(-abs(mu_hat - nulls) / se))
+ax.axvspan(*late.conf_int().loc["const"], alpha=0.12, label="95% interval")
+for null, marker, name in (0, "o", "no premium"), (4.7, "s", "old premium"):
+    ax.plot(null, cl.t_test(late, "const", null).pvalue, marker, label=name)
 cl.plots.reference(ax, y=0.05, label="5% level")
 cl.plots.show(
     "The p-value peaks at the estimate and crosses 5% at the ends of the interval. "
@@ -162,202 +153,155 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The interval is the test **inverted**. It misses the truth exactly when the test rejects a true null, so its coverage is one minus the size. This is why we never say that we *accept* a null. We would have to accept every premium from −0.86% to 7.06% at once.
+# This is why we never *accept* a null. We would have to accept every premium in the interval at once.
 #
-# Inverting the one-sided test gives a **one-sided interval**, which holds every premium above $\hat\mu - z_{1-\alpha} \times \operatorname{se}$.
+# The interval also shows **economic significance**: whether an effect is large enough to matter. Suppose that a fund trails its index by 0.03% a year, with a standard error of 0.01. That is significant and tiny. Our 3.1% is insignificant and may be large.
 #
-# ### With a few years of data, the size is close to the level
+# ## The test had little power
 #
-# The level is what we ask for, and the size is what we get. The two agree as $T$ grows, and a simulation shows how fast. We subtract the mean from the 323 real returns, put them in an urn as in [chapter 0](00_sampling.ipynb), and draw from it with replacement. These simulated returns are independent and keep the fat tails of the real ones, but their true mean is exactly zero.
+# Let the true mean be $\mu$, and split the $t$ ratio in two:
+#
+# $$
+# t = \frac{\hat\mu - \mu}{\operatorname{se}} + \frac{\mu - \mu^*}{\operatorname{se}} = Z + \lambda .
+# $$
+#
+# The first part, $Z$, is nearly standard normal whatever the truth may be. The second, $\lambda$, is the distance from the null to the truth, in standard errors. We reject if $Z > c - \lambda$ or $Z < -c - \lambda$.
+#
+# > **The power of a two-sided test.**
+# >
+# > $$
+# > \text{power} \approx \Phi(\lambda - c) + \Phi(-\lambda - c).
+# > $$
 
 # %%
-rng, urn = np.random.default_rng(1), (late - mu_hat).to_numpy()
-draws, rows = {}, {}
-for n in 24, 60, T, 1200:
-    x = rng.choice(urn, (10_000, n))
-    draws[n] = means, errors = x.mean(axis=1), x.std(axis=1) / np.sqrt(n)
-    two, one = abs(means / errors) > c, means / errors > 1.645
-    rows[n] = [two.mean(), stats.sem(two), one.mean(), stats.sem(one)]
-
-columns = pd.MultiIndex.from_product(
-    [["two-sided", "one-sided"], ["size", "Monte Carlo error"]]
-)
-pd.DataFrame(rows, index=columns).T.rename_axis("T")
+distance = early.params["const"] / se
+chance = stats.norm.cdf(distance - 1.96) + stats.norm.cdf(-distance - 1.96)
+print(f"lambda = {distance:.2f}, power = {chance:.2f}")
 
 # %% [markdown]
-# With 24 months, the two-sided test rejects a true null in about 6.5% of samples. The standard error is itself a noisy estimate, and the normal critical value makes no allowance for that. At our 323 months, both sizes are about one Monte Carlo error from 5%, so we can trust the rule as far as we trust independence. Chapter 4 found sizes many times the level when the data are persistent.
+# Even if nothing had changed, the test would miss the premium half of the time.
 #
-# ## The test had little power to find the value premium
+# A power of 80% needs $\lambda = 2.8$, and ours is 1.94. Since $\lambda$ grows with the square root of the sample's length, we would need about 56 years. We had 27.
 #
-# To find the shaded area under the dashed curve, let the true mean be $\mu$, so that $\operatorname{se} \approx \sigma/\sqrt{T}$, and split the statistic in two:
-#
-# $$
-# t = \frac{\hat\mu - \mu}{\operatorname{se}} + \frac{\mu - \mu^*}{\operatorname{se}} \approx Z + \lambda, \qquad \lambda = \frac{\sqrt{T}\,(\mu - \mu^*)}{\sigma}.
-# $$
-#
-# The first part, $Z$, is standard normal whatever the truth may be. The second, $\lambda$, is the distance from the null to the truth in standard errors. We reject if $Z + \lambda > c$ or $Z + \lambda < -c$, so
-#
-# $$
-# \text{power} \approx \Phi(\lambda - c) + \Phi(-\lambda - c).
-# $$
-#
-# At $\lambda = 0$ this is $\alpha$. For any false null, $|\lambda|$ grows like $\sqrt{T}$ and the power tends to one, so the test is called **consistent**, by analogy with an estimator. To check the formula, we add a premium to the simulated samples, which moves their means and leaves their standard errors alone.
+# A simulation checks both size and power. We draw 323 months from an AR(1) with about the volatility and autocorrelation of `hml`. We also try White's standard error, which ignores the autocorrelation.
 
 
 # %%
-def power(mu, n):
-    lam = np.sqrt(n) * mu / urn.std()
-    return stats.norm.cdf(lam - c) + stats.norm.cdf(-lam - c)
+def rejections(rng, premium):
+    noise = [rng.normal(0, 36)]
+    for shock in rng.normal(0, 36, size=322):
+        noise.append(0.17 * noise[-1] + shock)
+    white = cl.ols(premium + np.array(noise))
+    fits = {"White": white, "Newey-West": white.with_cov(cl.NeweyWest())}
+    return {name: cl.t_test(fit, "const").pvalue < 0.05 for name, fit in fits.items()}
 
 
-def simulated_power(mu, n):
-    means, errors = draws[n]
-    return np.mean(abs((means + mu) / errors) > c)
-
-
-# %%
-ax = cl.plots.figure(
-    "Premiums of a few percent take decades to detect",
-    "true premium (% a year); lines are the formula, markers are simulated",
-    "power of a two-sided 5% test",
-)
-fine, coarse = np.linspace(-4, 12, 200), range(-4, 13)
-for n, style in (1200, "C2^"), (T, "C0o"), (60, "C1s"):
-    ax.plot(fine, power(fine, n), style[:2])
-    simulated = [simulated_power(mu, n) for mu in coarse]
-    ax.plot(coarse, simulated, style, markersize=4, label=f"{n / 12:.0f} years")
-cl.plots.reference(ax, x=mu_old, label="old premium")
-ax.legend(loc="upper left", bbox_to_anchor=(0.14, 1))
-cl.plots.show(
-    "Three power curves rise from 5% at a zero premium, more steeply for longer "
-    "samples. Simulated points lie on or just above the curves."
-)
+size = cl.monte_carlo(partial(rejections, premium=0), reps=1000, rng=1)
+power = cl.monte_carlo(partial(rejections, premium=4.7), reps=1000, rng=2)
+100 * pd.concat({"size": size, "power": power}, axis=1).agg(["mean", "sem"])
 
 # %% [markdown]
-# The simulated points, whose Monte Carlo errors are at most 0.005, follow the formula. With five years they lie slightly above it, partly because that test rejects too often even under the null. Power gained in that way is no virtue, so compare the power of two tests only after setting their critical values to give the same size. That is their *size-adjusted* power. Five years of data would detect the old premium less than one time in five.
+# The level is what we ask for, and the size is what we get. Newey-West's size is near 6%, and its power is about a half, as the formula said. The row `sem` gives the Monte Carlo errors.
 #
-# How long a sample would be enough? Ignoring the far tail, a power of 80% needs $\lambda = c + z_{0.8}$, which is 2.80. When $\mu^* = 0$, $\lambda$ is $\sqrt{T}$ times the monthly Sharpe ratio, or equally the square root of the number of years times the annual one. So we need $(2.80/SR)^2$ years, where $SR$ is annual.
-
-# %%
-annual_sharpe = mu_old / urn.std() * np.sqrt(12)
-change, se_change = mu_hat - mu_old, np.hypot(*premium["se"])
-verdict = {
-    "power at the old premium, formula": power(mu_old, T),
-    "power at the old premium, simulated": simulated_power(mu_old, T),
-    "annual Sharpe ratio at the old premium": annual_sharpe,
-    "years for 80% power": ((c + stats.norm.ppf(0.8)) / annual_sharpe) ** 2,
-    "change in the premium": change,
-    "se of the change": se_change,
-    "p for no change": 2 * stats.norm.cdf(-abs(change) / se_change),
-}
-pd.Series(verdict)
+# White's test seems more powerful, but its size is almost twice the level. A standard error that is too small finds more of everything, whether it is there or not.
 
 # %% [markdown]
-# Here is the answer to our opening question. Had the premium stayed at 4.7%, the test would have found it with probability 64%, and so missed it more than one time in three. With an annual Sharpe ratio of 0.45, a power of 80% takes 39 years, and we had 27.
-#
-# Besides, the question was whether the premium *changed*, and that needs its own test. We take the two periods to be independent, so their variances add. The fall of 1.6 points has a standard error of 2.6, and a $p$-value of 0.54. One estimate is significant and the other is not, but **the difference between them is not significant**. The premium may have died, but these data do not show it, and the fund needs a better reason to sell.
-#
-# ### Significant does not mean large
-#
-# A $t$ statistic divides an effect by its noise, so it says nothing of the effect alone. Compare the early value premium with the return on Treasury bills from 2009 to 2015. Bill returns are persistent, so they get Newey-West errors, which chapter 4 warned are only rough for interest rates.
+# > **Checkpoint 6.b.** You lower the level from 5% to 1%, with the same data. What happens?
+# >
+# > - **A.** Both kinds of mistake become rarer.
+# > - **B.** False alarms become rarer, and the power stays the same.
+# > - **C.** False alarms become rarer, and the power falls.
 
 # %%
-bills = cl.ols(1200 * factors.loc["2009":"2015", "rf"], cov=cl.NeweyWest(12))
-fits = {"value, 1963-1991": cl.ols(periods["1963-1991"]), "bills, 2009-2015": bills}
-
-table = pd.DataFrame({k: fit.summary().loc["const"] for k, fit in fits.items()}).T
-table["dollars a year on 100,000"] = 1000 * table["estimate"]
-table.drop(columns=["se", "p"]).rename_axis(columns=None)
+cl.check("6.b", None)
 
 # %% [markdown]
-# Both are about three standard errors from zero, so they have much the same **statistical significance**. But on a position of 100,000 dollars one paid 4,705 dollars a year and the other paid 43, and that is their **economic significance**. Always report an estimate and its interval in units that someone cares about, and set them against the costs of acting.
+# Our question was whether the premium *changed*, and that needs its own test. The two periods are nearly independent, so their variances add.
+
+# %%
+change = mu_hat - early.params["const"]
+se_change = np.sqrt(early.se["const"] ** 2 + se**2)
+print(f"Change {change:.1f}, se {se_change:.1f}, t = {change / se_change:.2f}")
+
+# %% [markdown]
+# One estimate is significant and the other is not, but *their difference is not significant*. The premium may have died, but these data do not show it.
 #
-# ## The Wald statistic tests several restrictions at once
+# ## The Wald test joins several claims
 #
-# Many hypotheses say several things together: that no predictor matters, or that every portfolio is fairly priced. Separate $t$ tests will not do, because each is another chance of a false alarm. Write the null as $m$ restrictions on the $k$ parameters,
+# Many nulls say several things at once, such as that no predictor matters. Separate $t$ tests would give us several chances of a false alarm. So write the null as $m$ **restrictions** on the parameters, $h(\theta) = 0$.
 #
-# $$
-# H_0: \; h(\theta_0) = 0 .
-# $$
+# How far is $\hat h = h(\hat\theta)$ from zero? A plain sum of squares would depend on units, and would count correlated estimates twice. We must standardise first.
 #
-# We want one number that says how far $h(\hat\theta)$ is from zero. A plain sum of squares would depend on units, and would count correlated errors twice, so we standardise first. Assume that
+# Let $\Omega$ be the covariance of $\hat\theta$, and $A$ the Jacobian of $h$. Under the null, the delta method makes $\hat h$ nearly $N(0, A\Omega A')$. This matrix has an inverse if no restriction repeats the others.
 #
-# 1. $\sqrt{T}(\hat\theta - \theta_0) \xrightarrow{d} N(0, V)$, and $T\hat\Omega \xrightarrow{p} V$, where $\hat\Omega$ is the sandwich of the earlier chapters and $V$ is invertible;
-# 2. $h$ has a continuous Jacobian $A = \partial h/\partial\theta'$ near $\theta_0$;
-# 3. $A$ has rank $m$ at $\theta_0$, so that no restriction is flat there or repeats the others.
-#
-# Under the null $h(\theta_0) = 0$, and the [delta method](01_delta_method.ipynb) gives
-#
-# $$
-# \sqrt{T}\,h(\hat\theta) \xrightarrow{d} N(0,\; A V A').
-# $$
-#
-# By assumptions 1 and 3, $AVA'$ is invertible. Chapter 0 showed that $x'\Omega^{-1}x$ is chi-square when $x \sim N(0, \Omega)$, with a degree of freedom for each element of $x$. Here there are $m$ elements, so
+# Write it as $BB'$, with $B$ square, like a matrix square root. Then $B^{-1}\hat h$ has covariance $B^{-1}BB'(B')^{-1} = I$, so it holds $m$ independent standard normals. The sum of their squares is
 #
 # $$
-# T\,h(\hat\theta)'\,(AVA')^{-1}\,h(\hat\theta) = h(\hat\theta)'\,\big(A\,(V/T)\,A'\big)^{-1}\,h(\hat\theta) \xrightarrow{d} \chi^2_m .
+# (B^{-1}\hat h)'(B^{-1}\hat h) = \hat h'\,(BB')^{-1}\,\hat h .
 # $$
 #
-# Finally we replace $V$ by $T\hat\Omega$, and $A$ by its value $\hat A$ at the estimates. Both are consistent, so by Slutsky's theorem the limit does not change.
+# The distribution of such a sum is called **chi-square** with $m$ **degrees of freedom**, or $\chi^2_m$. Its mean is $m$. A false null moves $\hat h$ away from zero, so only large values count against it.
 #
-# > **The Wald test.** Under the null, $W = h(\hat\theta)'\,\big(\hat A\,\hat\Omega\,\hat A'\big)^{-1}\,h(\hat\theta)$ is approximately $\chi^2_m$. Reject at level $\alpha$ if $W$ exceeds the $1 - \alpha$ quantile of that distribution.
+# In a long sample, we may put in estimates of $A$ and $\Omega$.
 #
-# If the null is false, $h(\hat\theta)$ stays away from zero while $\hat\Omega$ shrinks, so $W$ grows like $T$. That is why only large values count against it. With $m = 1$, $W = t^2$, and the critical value is $1.96^2 = 3.84$. Squaring loses the sign, so a one-sided test needs $t$.
+# > **The Wald test.** Under the null,
+# >
+# > $$
+# > W = \hat h'\,\big(A\,\Omega\,A'\big)^{-1}\,\hat h \;\text{ is nearly }\; \chi^2_m .
+# > $$
+# >
+# > Reject if $W$ is in the top $\alpha$ of that distribution. With one restriction, $W = t^2$.
 #
-# **Linear restrictions** are written $R\theta = r^*$. Each restriction has a row of the $m \times k$ matrix $R$, which holds its weights, and an element of the vector $r^*$, which holds its claimed value. Then $h(\theta) = R\theta - r^*$ and $A = R$. With three parameters, the two claims $\theta_1 = 1$ and $\theta_2 = \theta_3$ are
+# **Linear restrictions** are written $R\theta = r^*$. Each has a row of weights in $R$, and a claimed value in $r^*$. Then $h(\theta) = R\theta - r^*$ and $A = R$. With three parameters, the two claims $\theta_1 = 1$ and $\theta_2 = \theta_3$ are
 #
 # $$
 # \underbrace{\begin{pmatrix} 1 & 0 & 0 \\ 0 & 1 & -1 \end{pmatrix}}_{R}\,\theta = \underbrace{\begin{pmatrix} 1 \\ 0 \end{pmatrix}}_{r^*} .
 # $$
-#
-# Most books drop the star, and so does the library's argument `r=`. We keep it because a plain $r$, on the [notation page](notation.md), is the number of moments. That count plays no part here: the degrees of freedom are $m$, the number of rows of $R$.
-#
-# ### Two predictors together reject the null of no predictability
-#
-# Chapter 4 regressed the next twelve months' log excess return on the log dividend yield. We add the Treasury bill rate, as a decimal. The null of no predictability says that both slopes are zero, and leaves the constant free. The returns overlap, so $\hat\Omega$ needs Newey-West errors, and we take twice as many lags as the horizon.
+
+# %% [markdown]
+# > **Checkpoint 6.c.** A regression has a constant and three slopes. You test that the three slopes are equal. How many degrees of freedom has $W$?
+# >
+# > - **A.** Two
+# > - **B.** Three
+# > - **C.** Four
 
 # %%
-data = cl.load("dividend_yield").join(cl.load("tbill")["rate"].rename("tbill"))
+cl.check("6.c", None)
+
+# %% [markdown]
+# ## Can two predictors forecast returns?
+#
+# Chapter 4 regressed the next twelve months' return on the log dividend yield. We add the Treasury bill rate. The null says that both slopes are zero, and leaves the constant free.
+
+# %%
+data = cl.load("dividend_yield").assign(tbill=cl.load("tbill")["rate"])
 data["next_year"] = data["excess_return"].rolling(12).sum().shift(-12)
-data, predictors = data.dropna(), ["log_dp", "tbill"]
+data = data.dropna()
+forecast = cl.ols(data["next_year"], data[["log_dp", "tbill"]], cov=cl.NeweyWest(24))
 
-forecast = cl.ols(data["next_year"], data[predictors], cov=cl.NeweyWest(24))
-forecast
-
-# %% [markdown]
-# The predictors run from January 1934 to December 2001. By hand, $R$ picks out the two slopes.
-
-# %%
-R, r_star = np.array([[0, 1, 0], [0, 0, 1]]), np.zeros(2)
-theta, Omega = forecast.params.to_numpy(), forecast.cov.to_numpy()
-
-h = R @ theta - r_star
-W = h @ np.linalg.solve(R @ Omega @ R.T, h)
-pd.Series(
-    {"W": W, "5% critical value": stats.chi2(2).isf(0.05), "p": stats.chi2(2).sf(W)}
-)
+R = np.array([[0, 1, 0], [0, 0, 1]])
+h = R @ forecast.params.to_numpy()
+W = h @ np.linalg.inv(R @ forecast.cov.to_numpy() @ R.T) @ h
+print(f"By hand: W = {W:.3f}, critical value {stats.chi2(2).ppf(0.95):.3f}")
+cl.wald_test(forecast, R=R, r=[0, 0])
 
 # %% [markdown]
-# The statistic is 9.52, well beyond the critical value of 5.99. The library agrees. When the null sets parameters to zero, a list of their names will do in place of `R=R, r=r_star`.
+# The statistic is well beyond the critical value. A rejection says that *some* restriction fails, and not which.
+#
+# The pairs of slopes that the test does not reject form an ellipse. We also draw White's, which ignores the overlap.
 
-# %%
-cl.wald_test(forecast, predictors)
-
-# %% [markdown]
-# Inverting this test gives a confidence ellipse: the pairs of slopes that it does not reject. A test is only as good as its $\hat\Omega$, so we also draw the ellipse from White errors, which ignore the overlap.
-
-# %%
+# %% tags=["hide-input"]
 ax = cl.plots.figure(
-    "The null lies outside the ellipse, but not as far as White errors suggest",
+    "The null is only just outside the Newey-West ellipse",
     "slope on the log dividend yield",
     "slope on the Treasury bill rate",
 )
-for lags, style in (24, "-"), (0, "--"):
-    fit = forecast.with_cov(cl.NeweyWest(lags))
+for name, cov, style in ("24 lags", cl.NeweyWest(24), "-"), ("White", cl.White(), "--"):
+    fit = forecast.with_cov(cov)
     slopes = cl.delta_method(lambda b: [b["log_dp"], b["tbill"]], fit)
-    label = f"{lags} lags: $W$ = {cl.wald_test(fit, predictors).statistic:.1f}"
+    label = f"{name}: $W$ = {cl.wald_test(fit, R=R, r=[0, 0]).statistic:.1f}"
     cl.plots.ellipse(ax, slopes, linestyle=style, label=label)
-ax.plot(0, 0, "kx", label="no predictability")
+ax.plot(0, 0, "kx", label="the null")
 ax.set_xlim(-0.02, 0.33)
 cl.plots.show(
     "A large Newey-West 95% ellipse stops just short of the origin. The White "
@@ -365,111 +309,48 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# Ignoring the overlap makes $W$ more than ten times too large. Even with 24 lags the rejection deserves caution, since both predictors are persistent. With the yield alone, chapter 4's simulation found that a nominal 5% test rejected a true null in 11% to 18% of samples. Exercise 6.6 measures the true size of the joint test. Note also that a rejection says only that *some* restriction fails. Here the dividend yield does nearly all the work.
+# Ignoring the overlap makes $W$ more than ten times too large. A test is only as good as its $\Omega$. Is ours good enough? Both predictors have the very long memory that defeated every method in chapter 4.
 #
-# ### Many restrictions need a long sample
+# To find the true size, we keep the real predictors, but draw each month's return at random from the real ones. Then nothing can forecast them, and the null is true.
+
+# %%
+returns_urn = data["excess_return"].to_numpy()
+predictors = data[["log_dp", "tbill"]].to_numpy()
+
+
+def no_forecast(rng):
+    returns = rng.choice(returns_urn, size=len(predictors) + 11)
+    ahead = np.convolve(returns, np.ones(12), mode="valid")  # sums of twelve
+    fit = cl.ols(ahead, predictors, cov=cl.NeweyWest(24))
+    test = cl.wald_test(fit, R=R, r=[0, 0])
+    return {"rejects at 5%": test.pvalue < 0.05, "beats our W": test.statistic > W}
+
+
+100 * cl.monte_carlo(no_forecast, reps=1000, rng=9).agg(["mean", "sem"])
+
+# %% [markdown]
+# This "5%" test rejects about three times as often as it should. Luck beats our $W$ in roughly 6% of samples, and that share is a better $p$-value than the printed one. The evidence is borderline, and [chapter 12](12_your_data.ipynb) gives a further reason to doubt it.
 #
-# The Wald statistic inverts an estimated matrix with $m(m+1)/2$ distinct elements, and the chi-square law treats them all as known. To see what that costs, we test that $m$ industries all have a mean return of zero, drawing whole months from an urn of demeaned returns. Here $A = I$, and $\hat\Omega = \hat S/T$, where $\hat S$ is the sample covariance matrix.
+# ## Are two Sharpe ratios equal?
+#
+# Did small value stocks, `s1v5`, pay more for their risk than the market from 1949 to 2017? We estimate both means and both volatilities in one GMM fit, so that $\Omega$ holds their covariances. The null is one nonlinear restriction:
+#
+# $$
+# h(\theta) = \sqrt{12}\left(\frac{\mu_1}{\sigma_1} - \frac{\mu_2}{\sigma_2}\right) = 0 .
+# $$
+#
+# The factor $\sqrt{12}$ makes the ratios annual. Given the function $h$, the library finds $A$ itself. We try several lags, since small stocks are slow to follow the market.
 
 # %%
 portfolios = cl.load("portfolios")
 excess = portfolios.loc[:, "nodur":].sub(portfolios["rf"], axis=0)
-industries = (excess - excess.mean()).to_numpy()[:, :12]
+pair = np.column_stack([excess["s1v5"], portfolios["mkt_rf"]])
 
 
-def simulate_wald(n, m, rng):
-    x = rng.choice(industries[:, :m], (5000, n))  # samples by months by industries
-    h = x.mean(axis=1)[:, :, None]
-    S = x.mT @ x / n - h @ h.mT  # .mT transposes each sample's matrix
-    return (h.mT @ np.linalg.solve(S / n, h)).ravel()
-
-
-# %% [markdown]
-# For independent *normal* returns the exact law is known: $W\,(T-m)/(Tm)$ has the $F$ distribution with $m$ and $T - m$ degrees of freedom. That law allows for the noise in $\hat S$, as Student's $t$ does for a single mean. We try its critical value too.
-
-# %%
-rng, walds, rows = np.random.default_rng(2), {}, {}
-for n, m in [(n, m) for n in (60, 240) for m in (1, 3, 12)]:
-    walds[n, m] = simulate_wald(n, m, rng)
-    by_chi2 = walds[n, m] > stats.chi2(m).isf(0.05)
-    by_f = walds[n, m] * (n - m) / (n * m) > stats.f(m, n - m).isf(0.05)
-    rows[n, m] = [by_chi2.mean(), stats.sem(by_chi2), by_f.mean(), stats.sem(by_f)]
-
-columns = pd.MultiIndex.from_product(
-    [["chi-square", "F"], ["size", "Monte Carlo error"]]
-)
-pd.DataFrame(rows, index=columns).T.rename_axis(["T", "m"])
-
-# %%
-axes = cl.plots.panels(
-    "With twelve restrictions, five years is too short for the chi-square law",
-    ["$T = 60$", "$T = 240$"],
-    xlabel="Wald statistic under the null",
-    ylabel="density",
-    sharey=True,
-)
-for ax, n in zip(axes, (60, 240), strict=True):
-    cl.plots.histogram(ax, walds[n, 12], limits=(0, 50), label="simulated")
-    cl.plots.density(ax, stats.chi2(12), label="chi-square(12)")
-    cl.plots.reference(ax, x=stats.chi2(12).isf(0.05), label="5% critical value")
-cl.plots.show(
-    "With 60 months the simulated statistics spill far beyond the chi-square curve "
-    "and its critical value. With 240 months they nearly match it."
-)
-
-# %% [markdown]
-# With one restriction, the Wald test is the two-sided $t$ test again. With twelve restrictions and five years, a nominal 5% test rejects a true null in 20% of samples, and with twenty years it still does so in 7.5%. Among twelve industries there is usually some combination whose variance the sample understates, and the inverse gives that combination extra weight. The $F$ critical value repairs the size in every row here, although these returns are not normal. It has no such exact basis with Newey-West errors, so there you should keep $m$ small beside $T$, or simulate the size.
-#
-# ## The gap between two Sharpe ratios may be luck
-#
-# Small value stocks, the `s1v5` of [chapter 3](03_ols.ipynb), are a favourite of factor investors. Did they pay more per unit of risk than the market from 1949 to 2017? Following Kogan, we stack the two excess returns $x_{1t}$ and $x_{2t}$, and estimate $\theta = (\mu_1, \sigma_1, \mu_2, \sigma_2)'$ from the moments of [chapter 2](02_gmm.ipynb). Unlike chapter 1, this does not assume normality.
-#
-# $$
-# f_t = \begin{pmatrix} x_{1t} - \mu_1 \\ (x_{1t} - \mu_1)^2 - \sigma_1^2 \\ x_{2t} - \mu_2 \\ (x_{2t} - \mu_2)^2 - \sigma_2^2 \end{pmatrix}, \qquad
-# d = -\operatorname{diag}(1,\; 2\sigma_1,\; 1,\; 2\sigma_2), \qquad
-# \Omega = \frac{d^{-1} S\, (d^{-1})'}{T}.
-# $$
-#
-# The null of equal ratios is one nonlinear restriction,
-#
-# $$
-# h(\theta) = \frac{\mu_1}{\sigma_1} - \frac{\mu_2}{\sigma_2}, \qquad
-# A = \begin{pmatrix} \dfrac{1}{\sigma_1} & -\dfrac{\mu_1}{\sigma_1^2} & -\dfrac{1}{\sigma_2} & \dfrac{\mu_2}{\sigma_2^2} \end{pmatrix}.
-# $$
-#
-# If the months are iid, $\hat S$ is the average of $f_t f_t'$.
-
-
-# %%
-def moments(theta, x):
+def moments(theta, returns):
     mu1, sigma1, mu2, sigma2 = theta
-    e1, e2 = (np.asarray(x) - [mu1, mu2]).T
+    e1, e2 = returns[:, 0] - mu1, returns[:, 1] - mu2
     return np.column_stack([e1, e1**2 - sigma1**2, e2, e2**2 - sigma2**2])
-
-
-pair = pd.concat([excess["s1v5"], portfolios["mkt_rf"]], axis=1)
-(mu1, mu2), (sigma1, sigma2) = pair.mean(), pair.std(ddof=0)
-f, T = moments([mu1, sigma1, mu2, sigma2], pair), len(pair)
-
-# %%
-d_inverse = np.linalg.inv(-np.diag([1, 2 * sigma1, 1, 2 * sigma2]))
-Omega = d_inverse @ (f.T @ f / T) @ d_inverse.T / T
-
-h = mu1 / sigma1 - mu2 / sigma2
-A = np.array([1 / sigma1, -mu1 / sigma1**2, -1 / sigma2, mu2 / sigma2**2])
-W = h**2 / (A @ Omega @ A)
-
-annual = np.sqrt(12) * pair.mean() / pair.std(ddof=0)
-pd.Series({**annual.add_prefix("annual SR, "), "W": W, "p": stats.chi2(1).sf(W)})
-
-# %% [markdown]
-# The annual ratios, taken as $\sqrt{12}$ times the monthly ones, are 0.70 and 0.53, and we reject their equality at 5%. For a nonlinear null, the library takes the function $h$ and finds $A$ itself.
-
-
-# %%
-def fit_pair(x, cov):
-    start = {"mu1": 0.0, "sigma1": 0.05, "mu2": 0.0, "sigma2": 0.05}
-    return cl.gmm(moments, x, start, cov)
 
 
 def sharpe_gap(theta):
@@ -477,23 +358,19 @@ def sharpe_gap(theta):
     return np.sqrt(12) * (mu1 / sigma1 - mu2 / sigma2)
 
 
-both = fit_pair(pair, cl.White())
-cl.wald_test(both, sharpe_gap)
+start = {"mu1": 0, "sigma1": 0.05, "mu2": 0, "sigma2": 0.05}
+both = cl.gmm(moments, pair, start)
+print(f"Gap between the annual Sharpe ratios: {sharpe_gap(both.params):.2f}")
+for L in 0, 6, 12, 36, 60:
+    test = cl.wald_test(both.with_cov(cl.NeweyWest(L)), sharpe_gap)
+    print(f"{L:2} lags: W = {test.statistic:.2f}, p = {test.pvalue:.3f}")
 
 # %% [markdown]
-# The statistic is the same, because the factor $\sqrt{12}$ cancels in $W$. Real months are not independent, however. Volatility comes in spells, and small stocks are slow to follow the market. To allow for that we change $\hat S$ and nothing else, and we add lags until the error levels off, as chapter 4 advised.
-
-# %%
-rows = {}
-for lags in 0, 6, 12, 24, 36, 60:
-    gap = cl.delta_method(sharpe_gap, both.with_cov(cl.NeweyWest(lags)))
-    rows[f"{lags} lags"] = gap.summary().iloc[0]
-pd.DataFrame(rows).T
-
-# %% [markdown]
-# The $p$-value is 0.024 with no lags and 0.042 with the default of six, but the error keeps growing until about 36 lags, where the $p$-value is 0.13. Nothing happens at 0.05 except that a convention is crossed, and it would be dishonest to report only the row that suits us. The fair summary is weak evidence of an advantage, which could be anything from slightly below zero to about 0.4.
+# With few lags we reject at 5%. But the $p$-value keeps rising, and levels off near 0.13. The evidence is weak, and it would be dishonest to report only the row that suits us.
 #
-# A single ratio is tested in the same way, with $h(\theta) = \mu_1/\sigma_1 - SR^*$ for a claimed value $SR^*$. Suppose that a brochure credits small value stocks with an annual Sharpe ratio of one.
+# Nothing happens at 0.05 except that a convention is crossed. A $p$-value of 0.04 and one of 0.06 are nearly the same evidence.
+#
+# A single ratio is tested in the same way. Suppose that a brochure credits small value stocks with an annual Sharpe ratio of one.
 
 
 # %%
@@ -501,47 +378,572 @@ def sharpe_less_one(theta):
     return np.sqrt(12) * theta["mu1"] / theta["sigma1"] - 1
 
 
-cl.wald_test(both.with_cov(cl.NeweyWest(36)), sharpe_less_one)
+print(f"Estimate: {1 + sharpe_less_one(both.params):.2f}")
+for L in 0, 12, 36:
+    test = cl.wald_test(both.with_cov(cl.NeweyWest(L)), sharpe_less_one)
+    print(f"{L:2} lags: W = {test.statistic:.2f}, p = {test.pvalue:.3f}")
 
 # %% [markdown]
-# At the 5% level the data reject the brochure's claim, even with 36 lags. The estimate of 0.70 is just over two standard errors short of it.
+# The estimate of 0.70 is a little over two standard errors short of the claim. This time we reject at 5% with each choice of lags.
 #
-# ## The NASDAQ is riskier, though iid errors overstate the evidence
+# ## Where it fails: the best of many
 #
-# Sheppard asks whether the NASDAQ has a higher variance than the S&P. He compares the NASDAQ 100 with the S&P 100, from 1983 to 2007. We have two broader indexes, the NASDAQ Composite and the S&P 500, from 1999 to 2018 and without dividends, so our numbers should resemble his without matching them. We compound the daily returns to get monthly ones, leaving out the incomplete first month.
+# The promise of 5% holds for one test, chosen in advance. Let 200 simulated managers each toss a coin every month. They buy the real market on heads, and sell it short on tails, so none has any skill.
 #
-# The moments are those that we have just used. With the NASDAQ as series 1, the null is that $\sigma_1^2 - \sigma_2^2$ is zero, against the one-sided alternative that it is positive. Returns are in percent.
+# We hire the one with the best $t$ ratio from 1979 to 1998. The table gives the winner's mean return, in percent a year, before and after.
+
+# %%
+market = 100 * factors.loc["1979":, "mkt_rf"]
+coins = np.random.default_rng(3).choice([-1, 1], size=(len(market), 200))
+managers = pd.DataFrame(coins, index=market.index).mul(market, axis=0)
+record = managers.loc[:"1998"]
+winner = managers[(record.mean() / record.sem()).idxmax()]
+
+before, after = cl.ols(12 * winner.loc[:"1998"]), cl.ols(12 * winner.loc["1999":])
+cl.table({"1979-1998": before, "1999-2018": after})
+
+# %% tags=["hide-input"]
+ax = cl.plots.figure(
+    "The best of 200 coin tossers is ordinary once hired",
+    "year",
+    "sum of monthly excess returns (%)",
+)
+years = 1979 + np.arange(len(market)) / 12
+ax.plot(years, managers.cumsum(), color=cl.plots.GREY, alpha=0.12, linewidth=0.6)
+ax.plot(years, winner.cumsum(), color=cl.plots.RED, lw=2, label="best $t$ up to 1998")
+cl.plots.reference(ax, x=1999, label="hired")
+cl.plots.show(
+    "Two hundred random paths fan out from zero. The highlighted one is the "
+    "highest in 1998, and then wanders with no trend."
+)
+
+# %% [markdown]
+# The winner's record looked significant, and its standard error was right. But we compared the *largest* of 200 ratios with a critical value meant for one.
+#
+# The chance of at least one false alarm is the **family-wise error rate**. For $N$ independent tests of true nulls, it is $1 - (1 - \alpha)^N$. Ten tests at 5% make it 40%.
+#
+# The chance that any of several events happens is at most the sum of their chances. So if each test has size $\alpha/N$, the family-wise error rate is at most $N \times \alpha/N = \alpha$, however the tests are correlated.
+#
+# > **Bonferroni's correction.** After $N$ tests, reject only the nulls for which
+# >
+# > $$
+# > p < \frac{\alpha}{N}, \quad\text{or equally}\quad N p < \alpha .
+# > $$
+#
+# We check it on searches among 200 worthless strategies, whose $t$ ratios are standard normal.
+
+
+# %%
+def search(rng):
+    p = 2 * stats.norm.cdf(-abs(rng.normal(size=200)))
+    return {"no correction": p.min() < 0.05, "Bonferroni": p.min() < 0.05 / 200}
+
+
+print(f"Bonferroni's critical value: {stats.norm.ppf(1 - 0.025 / 200):.2f}")
+100 * cl.monte_carlo(search, reps=2000, rng=4).agg(["mean", "sem"])
+
+# %% [markdown]
+# Without the correction, a discovery is almost certain. With it, about 5% of searches find one. The critical value rises from 1.96 to 3.66, and the best of 200 managers seldom reaches that by luck.
+
+# %% [markdown]
+# > **Checkpoint 6.d.** Small value stocks are one of 30 portfolios in our file. Suppose that we had tried all 30, and reported their $p = 0.024$. What does Bonferroni make of it?
+# >
+# > - **A.** 0.0008
+# > - **B.** 0.024
+# > - **C.** 0.72
+
+# %%
+cl.check("6.d", None)
+
+# %% [markdown]
+# The protection costs power. And $N$ must count everything that was tried, including the lags, samples and signals that nobody reported.
+#
+# When you cannot know $N$, test the chosen strategy on new data. The years since 1992 were such a test for value stocks. It was fair, but too short to decide.
+
+# %% [markdown]
+# ## Summary
+#
+# - The size is the chance of rejecting a true null, and the power is the chance of rejecting a false one.
+# - A $p$-value assumes the null. It is not the probability of the null.
+# - A confidence interval is the set of nulls that a test does not reject.
+# - Power is low for mean returns, so a failure to reject is weak evidence. To compare two estimates, test their difference.
+# - For $m$ restrictions, $W = \hat h'(A \Omega A')^{-1} \hat h$ is nearly $\chi^2_m$. It rejects too often if $\Omega$ is too small.
+# - After $N$ tests, multiply each $p$-value by $N$, or use new data.
+
+# %% [markdown]
+# ## Exercises
+#
+# Where there is a starter cell, replace `None` with your answer and run it. Four significant digits are enough. The table `excess` holds the excess returns of the 30 portfolios, and `portfolios` holds the factors that go with them.
+#
+# ### Exercise 6.1: two t tests are not a joint test
+#
+# Two estimates have $t$ ratios $t_1$ and $t_2$, and their correlation is $\rho$. With pencil and paper, write the Wald statistic for the null that both parameters are zero in terms of these three numbers.
+#
+# Evaluate it for $t_1 = t_2 = 1.5$ with $\rho = -0.8$, and for $t_1 = t_2 = 2.1$ with $\rho = 0.8$. Compare the joint verdicts at 5% with the separate ones, and explain.
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# Dividing each estimate by its standard error leaves $W$ unchanged, and turns the covariance matrix into a correlation matrix. So
+#
+# $$
+# W = \begin{pmatrix} t_1 & t_2 \end{pmatrix} \begin{pmatrix} 1 & \rho \\ \rho & 1 \end{pmatrix}^{-1} \begin{pmatrix} t_1 \\ t_2 \end{pmatrix} = \frac{t_1^2 - 2\rho\,t_1 t_2 + t_2^2}{1 - \rho^2},
+# $$
+#
+# which is $2t^2/(1 + \rho)$ when both ratios equal $t$. The critical value is 5.99.
+#
+# In the first case neither estimate is significant, yet $W = 22.5$. Luck seldom pushes up both of two estimates that are negatively correlated. This happens with two similar regressors: the data are sure that one of them matters, and cannot say which.
+#
+# In the second case both are significant, yet $W = 4.9$ does not reject. One piece of luck could have lifted both, and the joint test pays for a second degree of freedom that adds little.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.1
+for t, rho in (1.5, -0.8), (2.1, 0.8):
+    two = cl.Estimate({"a": t, "b": t}, [[1, rho], [rho, 1]])
+    print(cl.wald_test(two, ["a", "b"]))
+
+# %% [markdown]
+# ### Exercise 6.2: how long a track record?
+#
+# A manager's true annual Sharpe ratio is 0.6, and her returns are iid. A client will test for a positive mean excess return, one-sided, at the 5% level. How many years of returns give the test a power of 90%?
+#
+# Use the normal approximation of this chapter, and do not round to whole years. Would daily returns shorten the wait?
+
+# %%
+answer = None
+cl.check("6.2", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# A one-sided test rejects when $Z + \lambda > 1.645$, so its power is $\Phi(\lambda - 1.645)$. This is 90% when $\lambda = 1.645 + \Phi^{-1}(0.9)$, which is 2.926.
+#
+# With annual returns, the standard error is $\sigma/\sqrt{\text{years}}$, so $\lambda = 0.6\sqrt{\text{years}}$. The client needs 23.79 years, which is most of a career.
+#
+# Daily returns do not help. With $n$ periods a year there are $n$ times as many observations, but the Sharpe ratio per period is smaller by $\sqrt{n}$. So $\lambda$ is unchanged. Only a longer span of time tells us more about a mean.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.2
+needed = stats.norm.ppf(0.95) + stats.norm.ppf(0.9)
+print(f"lambda = {needed:.3f}; years = {(needed / 0.6) ** 2:.2f}")
+cl.check("6.2", (needed / 0.6) ** 2)
+
+# %% [markdown]
+# ### Exercise 6.3: is retailing just the market?
+#
+# Regress the excess return of the industry `shops` on a constant, `mkt_rf`, `smb` and `hml`, over the whole of `portfolios`. An analyst says that the industry is the market plus noise: the constant is zero, the market slope is one, and the other two slopes are zero.
+#
+# Write down $R$ and $r^*$, and find $W$ with White's covariance and no correction (HC0). Do four separate $t$ tests tell the same story?
+
+# %%
+answer = None
+cl.check("6.3", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# Every parameter is restricted, so $R$ is the $4 \times 4$ identity matrix and $r^* = (0, 1, 0, 0)'$. The statistic is 7.429 on four degrees of freedom, with a $p$-value of 0.11, so we do not reject.
+#
+# Separately, two of the four claims fail at 5%. The size slope has $t = 2.27$, and the market slope has $t = -1.975$ against its null of one. (The table's own $t$ for that slope tests zero, which nobody claimed.)
+#
+# But these two estimates have a correlation of −0.32, so one piece of luck tends to push them in opposite directions. And four tests give luck four chances. We have not shown that the analyst is right, only that the departures are too small to detect together.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.3
+shops = cl.ols(excess["shops"], portfolios[["mkt_rf", "smb", "hml"]])
+claim = cl.wald_test(shops, R=np.eye(4), r=[0, 1, 0, 0])
+print(shops, claim, cl.t_test(shops, "mkt_rf", null=1), sep="\n")
+together = shops.cov.loc["mkt_rf", "smb"] / (shops.se["mkt_rf"] * shops.se["smb"])
+print(f"Correlation of the market and size slopes: {together:.2f}")
+cl.check("6.3", claim.statistic)
+
+# %% [markdown]
+# ### Exercise 6.4: four Sharpe ratios at once
+#
+# The factors `mkt_rf`, `smb`, `hml` and `mom` in `portfolios` are already excess returns. Test that all four have the same Sharpe ratio, with Newey-West and six lags. Give $W$ and its degrees of freedom, as a list. Why can you not stack all six pairwise differences in $h$?
+
+# %%
+answer = [None, None]
+cl.check("6.4", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# There are eight parameters and eight moments. Four numbers are equal when three of them equal the fourth, so $m = 3$. The other three differences repeat these, and with them $A \Omega A'$ would have no inverse.
+#
+# It does not matter which factor is the benchmark. Another choice multiplies $h$ by an invertible matrix, which cancels in $W$.
+#
+# The annual ratios run from 0.19 for size to 0.62 for momentum. Yet $W$ is 6.760, with a $p$-value of 0.08. Even 68 years give only weak evidence that these four strategies differ in their reward for risk.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.4
+four = portfolios[["mkt_rf", "smb", "hml", "mom"]]
+
+
+def eight_moments(theta, returns):
+    mu, sigma = np.array(theta)[:4], np.array(theta)[4:]
+    return np.column_stack([returns - mu, (returns - mu) ** 2 - sigma**2])
+
+
+def three_gaps(theta):
+    ratios = np.array(theta)[:4] / np.array(theta)[4:]
+    return ratios[1:] - ratios[0]
+
+
+four_fit = cl.gmm(eight_moments, four, [*four.mean(), *four.std()], cl.NeweyWest(6))
+equal = cl.wald_test(four_fit, three_gaps)
+print((np.sqrt(12) * four.mean() / four.std(ddof=0)).to_string(), equal, sep="\n")
+cl.check("6.4", [equal.statistic, equal.df])
+
+# %% [markdown]
+# ### Exercise 6.5: Holm's improvement on Bonferroni
+#
+# Holm's method sorts $N$ $p$-values from the smallest up, and compares them with $\alpha/N$, $\alpha/(N-1)$, and so on. It rejects each null in turn until one fails, and then stops. Show that its family-wise error rate is at most $\alpha$.
+#
+# Then regress each of the 30 excess returns on a constant and `mkt_rf`, with White standard errors (HC0). The CAPM says that every constant is zero. With two-sided tests and $\alpha = 0.10$, count the rejections with no correction, with Bonferroni's, and with Holm's.
+
+# %%
+answer = [None, None, None]
+cl.check("6.5", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# Suppose that $N_0$ of the nulls are true, and consider the first true one in the sorted list. If there is any false alarm, this null must be rejected.
+#
+# At least $N_0$ nulls remain when its turn comes, so its threshold is at most $\alpha/N_0$. By Bonferroni's argument, the chance that any of the $N_0$ true nulls has so low a $p$-value is at most $\alpha$.
+#
+# The counts are 18, 10 and 11. Holm's thresholds are never stricter than Bonferroni's, so the same guarantee comes with at least as many rejections. The CAPM's failures are too large to come from a search among these 30 portfolios.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.5
+capm = [cl.ols(excess[name], portfolios["mkt_rf"]) for name in excess]
+ordered = np.sort([cl.t_test(fit, "const").pvalue for fit in capm])
+holm = 0
+while holm < 30 and ordered[holm] < 0.10 / (30 - holm):
+    holm += 1
+
+counts = [np.sum(ordered < 0.10), np.sum(ordered < 0.10 / 30), holm]
+print(*counts)
+cl.check("6.5", counts)
+
+# %% [markdown]
+# ### Exercise 6.6: the true size of the predictability test
+#
+# Simulate a world with no predictability. Monthly returns are independent standard normals. Two predictors, independent of the returns and of each other, each follow $x_t = 0.99\,x_{t-1} + e_t$ with standard normal shocks $e_t$.
+#
+# Regress the sum of the next twelve returns on a constant and both predictors, with $T = 816$ and 24 Newey-West lags. In a thousand or more samples, how often does the 5% Wald test reject? What critical value would give a size of 5%, and how often does $W$ exceed the 9.52 that we found?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The test rejects in about 15% of samples. A size of 5% needs a critical value of about 10, and not 5.99. Luck alone exceeds our 9.52 in roughly 5% or 6% of samples, so the $p$-value of 0.0086 was several times too small. Your figures will differ from ours by Monte Carlo error.
+#
+# This world is still too kind. A real dividend yield falls when the price rises, so its shocks are not independent of returns. Chapter 12 shows how that pushes its slope upwards.
+#
+# </details>
+
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.6
+def slow_predictor(rng):
+    series = [rng.normal() / np.sqrt(1 - 0.99**2)]
+    for shock in rng.normal(size=815):
+        series.append(0.99 * series[-1] + shock)
+    return series
+
+
+def null_wald(rng):
+    predictors = np.column_stack([slow_predictor(rng), slow_predictor(rng)])
+    ahead = np.convolve(rng.normal(size=827), np.ones(12), mode="valid")  # sums of 12
+    fit = cl.ols(ahead, predictors, cov=cl.NeweyWest(24))
+    return cl.wald_test(fit, ["x1", "x2"]).statistic
+
+
+null_W = cl.monte_carlo(null_wald, reps=1000, rng=5)["value"]
+print(f"95% quantile of W: {null_W.quantile(0.95):.1f}")
+beyond = pd.DataFrame({"above 5.99": null_W > 5.99, "above 9.52": null_W > 9.52})
+100 * beyond.agg(["mean", "sem"])
+
+# %% [markdown]
+# ### Exercise 6.7: mine the calendar
+#
+# A seasonal strategy holds one of the twelve industries against the market in one calendar month of each year, which makes 144 strategies. Using 1949 to 1982 alone, test each mean return on both sides. How many are significant at 5%, and how many survive Bonferroni's correction?
+#
+# Then take the ten with the largest $|t|$, each in the direction that paid, and see what they earned from 1983 onwards. Is there anything here? What makes you uneasy about the smallest $p$-values?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# Twenty strategies are significant at 5%, where luck alone would give about seven on average. Two survive Bonferroni's correction.
+#
+# To judge the ten best, we average their returns within each year, so that a correlation between the bets cannot distort the standard error. Up to 1982 they earned 1.20% a bet. In the 34 full years that followed they earned 0.16%, with a standard error of 0.15.
+#
+# Most of the profit was selection, or else a real pattern that faded. What remains is not significant, even before trading costs.
+#
+# Each test rests on only 34 observations. Bonferroni's threshold lies far out in the tail, where the normal approximation is at its worst. With Student's $t$ distribution, only one strategy survives.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 6.7
+relative = (
+    100 * excess.loc[:"2016", :"other"].sub(portfolios["mkt_rf"], axis=0).dropna()
+)
+bets = {}
+for industry in relative:
+    for month in range(1, 13):
+        returns = relative.loc[relative.index.month == month, industry]
+        bets[f"{industry} {month}"] = returns.set_axis(returns.index.year)
+bets = pd.DataFrame(bets)  # a row for each year, and a column for each strategy
+
+past = bets.loc[:1982]
+ratios = past.mean() / past.sem(ddof=0)
+mined = 2 * stats.norm.sf(abs(ratios))
+student = 2 * stats.t(33).sf(abs(past.mean() / past.sem()))
+print(f"Significant: {sum(mined < 0.05)}; after Bonferroni: {sum(mined < 0.05 / 144)}")
+print(f"After Bonferroni, with Student's t: {sum(student < 0.05 / 144)}")
+
+best = abs(ratios).nlargest(10).index
+earned = (bets[best] * np.sign(ratios[best])).mean(axis=1)
+spells = {"1949-1982": earned.loc[:1982], "1983-2016": earned.loc[1983:]}
+cl.table({name: cl.ols(spell) for name, spell in spells.items()})
+
+# %% [markdown]
+# ## Going deeper
+#
+# These sections are optional, and each needs only the core.
+#
+# ### How many years are enough?
+#
+# A standard error shrinks like $1/\sqrt{T}$, so $\lambda$ grows like $\sqrt{T}$. For any false null the power then tends to one, and the test is called **consistent**. Power as a function of the truth is the **power function**. At $\lambda = 0$ it equals the size.
+
+# %% tags=["hide-input"]
+ax = cl.plots.figure(
+    "A premium of a few percent takes decades to detect",
+    "true premium (% a year)",
+    "power of a two-sided 5% test",
+)
+premiums = np.linspace(-4, 12, 200)
+for span, style in (100, "-"), (27, "--"), (5, "-."):
+    distances = premiums / (se * np.sqrt(27 / span))
+    curve = stats.norm.cdf(distances - 1.96) + stats.norm.cdf(-distances - 1.96)
+    ax.plot(premiums, curve, style, label=f"{span} years")
+cl.plots.reference(ax, x=4.7, label="old premium")
+ax.legend(loc="upper left", bbox_to_anchor=(0.14, 1))
+cl.plots.show(
+    "Three power curves rise from 5% at a zero premium, more steeply for longer "
+    "samples. At the old premium, five years give a power of about one in eight."
+)
+
+# %% [markdown]
+# Ignore the far tail, so that the power is $\Phi(\lambda - c)$. A power of 80% then needs $\lambda = 1.96 + \Phi^{-1}(0.8) = 2.80$. If 27 years give a distance of $\lambda$, we need
+#
+# $$
+# \text{years} = 27\,(2.80/\lambda)^2 .
+# $$
+#
+# For independent returns and a null of zero, this is $(2.80/SR)^2$, where $SR$ is the annual Sharpe ratio. Autocorrelation lengthens the wait.
+
+# %%
+rows = {}
+for L in 0, 5, 12, 24:
+    gap = early.params["const"] / late.with_cov(cl.NeweyWest(L)).se["const"]
+    rows[f"{L} lags"] = {
+        "power with 27 years": stats.norm.cdf(gap - 1.96) + stats.norm.cdf(-gap - 1.96),
+        "years for 80%": 27 * (2.80 / gap) ** 2,
+    }
+
+pd.DataFrame(rows).T
+
+# %% [markdown]
+# Independent months would promise a power of 64%, and 80% after 39 years. With lags the power is under a half, and the wait is about 60 years.
+#
+# In the core's simulation, White's test seemed to have more power, but it also had too large a size. To compare two tests fairly, first set their critical values to give the same size. The result is their **size-adjusted power**.
+#
+# Does the verdict on the change in the premium depend on our dates? A regression on a constant and a dummy for the later months gives the change as its slope.
+
+# %%
+rows = {}
+for first, split in (
+    ("1963-07", 1992),
+    ("1926", 1992),
+    ("1963-07", 1994),
+    ("1963-07", 2007),
+):
+    returns = hml.loc[first:]
+    later = pd.Series(returns.index.year >= split, returns.index, float, "change")
+    fit = cl.ols(returns, later, cov=cl.NeweyWest(12))
+    rows[f"from {first}, split in {split}"] = fit.summary().loc["change"]
+
+pd.DataFrame(rows).T
+
+# %% [markdown]
+# An earlier start or a slightly later split changes little. A split in 2007 does give a significant fall. But we chose that year knowing that value did badly afterwards, so it is the best of many dates, and its $p$-value is too small.
+#
+# ### Size in a short sample
+#
+# The $t$ test rests on two limits. The central limit theorem makes the estimate normal, and the standard error converges to the truth. How soon can we trust them?
+#
+# We draw independent months from the returns since 1992, less their mean. They keep the real fat tails, and their true mean is exactly zero.
+
+# %%
+urn = late.resid.to_numpy()
+
+
+def short_sample(rng, T):
+    returns = rng.choice(urn, size=T)
+    t = returns.mean() / (returns.std() / np.sqrt(T))
+    return {"two-sided": abs(t) > 1.96, "one-sided": t > 1.645}
+
+
+sizes = {}
+for T in 12, 24, 60, 323:
+    runs = cl.monte_carlo(partial(short_sample, T=T), reps=4000, rng=6)
+    sizes[f"T = {T}"] = 100 * runs.agg(["mean", "sem"]).unstack()
+
+pd.DataFrame(sizes).T
+
+# %% [markdown]
+# With a year or two of data, the two-sided test rejects too often. The standard error is itself noisy, and 1.96 makes no allowance for that. From five years on, both sizes are within about a point of 5%.
+#
+# The null of a one-sided test is often written $\mu \le 0$. It is **composite**: it allows many values. The size is then the *largest* chance of a false alarm among them, which occurs at $\mu = 0$.
+#
+# Collecting the nulls that a test does not reject is called **inverting** it. The one-sided test gives a **one-sided interval**, which holds every value above $\hat\mu - 1.645 \times \operatorname{se}$. An interval misses the truth exactly when its test rejects a true null, so its coverage is one minus the size.
+#
+# ### The Wald test in full, and by hand
+#
+# The test needs three assumptions.
+#
+# 1. $\sqrt{T}(\hat\theta - \theta_0)$ converges to $N(0, V)$, where $V$ has an inverse, and $T\hat\Omega$ converges to $V$.
+# 2. The Jacobian $A$ of $h$ is continuous near $\theta_0$.
+# 3. $A$ has rank $m$ at $\theta_0$, so that no restriction is flat there or repeats the others.
+#
+# Under the null, the delta method gives $\sqrt{T}\,\hat h \xrightarrow{d} N(0, AVA')$. By the first and third assumptions $AVA'$ has an inverse, so
+#
+# $$
+# T\,\hat h'\,(AVA')^{-1}\,\hat h \xrightarrow{d} \chi^2_m .
+# $$
+#
+# Replacing $V$ and $A$ by consistent estimates does not change a limit, by Slutsky's theorem. If the null is false, $\hat h$ stays away from zero while $\hat\Omega$ shrinks, so $W$ grows like $T$. That is why only large values count against the null.
+#
+# Here is the test of two Sharpe ratios by hand, as in Kogan's lecture. The factor $\sqrt{12}$ cancels in $W$, so we leave it out. With $\theta = (\mu_1, \sigma_1, \mu_2, \sigma_2)'$,
+#
+# $$
+# d = -\operatorname{diag}(1,\; 2\sigma_1,\; 1,\; 2\sigma_2), \qquad
+# A = \begin{pmatrix} \dfrac{1}{\sigma_1} & -\dfrac{\mu_1}{\sigma_1^2} & -\dfrac{1}{\sigma_2} & \dfrac{\mu_2}{\sigma_2^2} \end{pmatrix}.
+# $$
+
+# %%
+mu1, mu2 = pair.mean(axis=0)
+sigma1, sigma2 = pair.std(axis=0)
+f = moments([mu1, sigma1, mu2, sigma2], pair)
+d = -np.diag([1, 2 * sigma1, 1, 2 * sigma2])
+Omega = cl.sandwich(d, f.T @ f / len(f), len(f))
+
+A = np.array([1 / sigma1, -mu1 / sigma1**2, -1 / sigma2, mu2 / sigma2**2])
+print(f"By hand: W = {(mu1 / sigma1 - mu2 / sigma2) ** 2 / (A @ Omega @ A):.3f}")
+cl.wald_test(both, sharpe_gap)
+
+# %% [markdown]
+# ### Many restrictions need a long sample
+#
+# The Wald statistic inverts an estimated matrix with $m(m+1)/2$ distinct entries, and the chi-square distribution treats them all as known. What does that cost?
+#
+# We test that $m$ industries all have a mean return of zero. To make that true, we subtract the means, and draw whole months with replacement. Here $A = I$ and $\hat\Omega = \hat S/T$, where $\hat S$ is the sample covariance matrix.
+#
+# For independent *normal* returns, the exact distribution is known. $W\,(T-m)/(Tm)$ has the **$F$ distribution** with $m$ and $T - m$ degrees of freedom. It allows for the noise in $\hat S$, as Student's $t$ does for one mean, so we try it too.
+
+# %%
+industries = (excess - excess.mean()).loc[:, :"other"].to_numpy()
+
+
+def wald_of_means(rng, T, m):
+    returns = rng.choice(industries[:, :m], size=T)
+    means = returns.mean(axis=0)
+    S = (returns - means).T @ (returns - means) / T
+    return means @ np.linalg.inv(S / T) @ means
+
+
+walds, rows = {}, {}
+for T, m in (60, 3), (60, 12), (240, 3), (240, 12):
+    draws = cl.monte_carlo(partial(wald_of_means, T=T, m=m), reps=2000, rng=7)["value"]
+    by_chi2 = draws > stats.chi2(m).ppf(0.95)
+    by_f = draws * (T - m) / (T * m) > stats.f(m, T - m).ppf(0.95)
+    rejects = pd.DataFrame({"chi-square": by_chi2, "F": by_f})
+    rows[f"T = {T}, m = {m}"] = 100 * rejects.agg(["mean", "sem"]).unstack()
+    walds[T, m] = draws
+
+pd.DataFrame(rows).T
+
+# %% tags=["hide-input"]
+axes = cl.plots.panels(
+    "With twelve restrictions, five years is too short for the chi-square",
+    ["$T = 60$", "$T = 240$"],
+    xlabel="Wald statistic under the null",
+    ylabel="density",
+    sharey=True,
+)
+for ax, T in zip(axes, (60, 240), strict=True):
+    cl.plots.histogram(ax, walds[T, 12], limits=(0, 50), label="simulated")
+    cl.plots.density(ax, stats.chi2(12), label="chi-square(12)")
+    cl.plots.reference(ax, x=stats.chi2(12).ppf(0.95), label="5% critical value")
+cl.plots.show(
+    "With 60 months the simulated statistics spill far beyond the chi-square curve "
+    "and its critical value. With 240 months they nearly match it."
+)
+
+# %% [markdown]
+# With twelve restrictions and five years, the test rejects a true null about a fifth of the time. Among twelve industries there is usually some combination whose variance the sample understates, and the inverse gives it extra weight.
+#
+# The $F$ critical value brings every size close to 5%, although these returns are not normal. Newey-West has no such exact result, so keep $m$ small beside $T$, or simulate the size. With `cl.Cosine`, the library's Wald test uses an $F$ distribution of its own.
+#
+# ### Is the NASDAQ riskier?
+#
+# Sheppard asks whether the NASDAQ has a higher variance than the S&P. He compares the NASDAQ 100 with the S&P 100, from 1983 to 2007. We have the broader NASDAQ Composite and S&P 500, from 1999 to 2018 and without dividends, so only the pattern should agree.
+#
+# The moments are those of the two Sharpe ratios, with the NASDAQ as series 1. We test $\sigma_1^2 - \sigma_2^2 = 0$ against a positive gap. Monthly returns are compounded from daily ones, without the incomplete first month.
 
 # %%
 daily = cl.load("daily_indexes")[["nasdaq", "sp500"]]
 monthly = (1 + daily.loc["1999-02":]).resample("ME").prod() - 1
 
 
-def risk(x, per_year, lags):
-    fit = fit_pair(100 * x, cl.NeweyWest(lags))
-    gap = cl.delta_method(lambda b: {"gap": b["sigma1"] ** 2 - b["sigma2"] ** 2}, fit)
-    test = cl.t_test(gap, "gap", alternative="greater")
-    volatility = np.sqrt(per_year) * fit.params[["sigma1", "sigma2"]]
-    return [*volatility, *gap.params, *gap.se, test.statistic, f"{test.pvalue:.4f}"]
+def variance_gap(theta):
+    """In squared percent, for one day or one month."""
+    return {"gap": 100**2 * (theta["sigma1"] ** 2 - theta["sigma2"] ** 2)}
 
 
-# %%
-rows = {("daily", f"{L} lags"): risk(daily, 252, L) for L in (0, 21, 252, 504)}
-rows["daily", "Sheppard"] = ["21.24", "17.32", "0.60", "0.09", "6.98", ""]
-rows |= {("monthly", f"{L} lags"): risk(monthly, 12, L) for L in (0, 12, 24)}
-rows["monthly", "Sheppard"] = ["23.04", "15.11", "25.22", "4.20", "6.01", ""]
+rows = {}
+for name, returns, lags in (
+    ("daily", daily, [0, 21, 252, 504]),
+    ("monthly", monthly, [0, 12, 24]),
+):
+    fit = cl.gmm(moments, returns.to_numpy(), start)
+    for L in lags:
+        gap = cl.delta_method(variance_gap, fit.with_cov(cl.NeweyWest(L)))
+        test = cl.t_test(gap, "gap", alternative="greater")
+        rows[name, L] = [gap.params["gap"], gap.se["gap"], test.statistic]
 
-columns = ["NASDAQ vol.", "S&P vol.", "variance gap", "se", "t", "one-sided p"]
-pd.DataFrame(rows, index=columns).T
+pd.DataFrame(rows, index=["variance gap", "se", "t"]).T.rename_axis(["returns", "lags"])
 
 # %% [markdown]
-# The gaps are per day or per month. The volatilities are in percent a year, and the daily ones are higher because daily moves in these years were partly reversed within the month.
+# Sheppard's standard errors assume independence, as ours do with no lags. He finds a daily gap of 0.60 with a standard error of 0.09, and a monthly gap of 25.22 with 4.20. His $t$ ratios are 6.98 and 6.01, and like him we then reject by a wide margin.
 #
-# Sheppard's errors assume independence, as ours do with no lags, and like him we then reject overwhelmingly. The daily $t$ of 16 seems to carry far more evidence than the monthly 5.75. But the moments here are *squared* returns, which chapter 4 found to be autocorrelated even when returns are not. With a year of lags both statistics fall to about 2.6, and with two years to about 2. An error that will not level off is a warning, and the figure shows of what.
+# But these moments are *squared* returns, which are autocorrelated even when returns are not. With a year of lags both ratios fall to about 2.6, and with two years to about 2. A standard error that will not level off is a warning, and the figure shows why.
 
-# %%
+# %% tags=["hide-input"]
 yearly = 100 * np.sqrt(252) * daily.groupby(daily.index.year).std()
-
 ax = cl.plots.figure(
     "Most of the gap in risk comes from one episode",
     "year",
@@ -558,348 +960,101 @@ cl.plots.show(
 # %% [markdown]
 # The NASDAQ was the riskier index in every year, if barely so in 2008, so the sign of the gap is in little doubt. But its size rests on the technology boom and bust of 1999 to 2002. Sampling that one episode every day does not make it a thousand independent pieces of evidence.
 #
-# ## Where it fails: the best of many strategies
+# ### Thirty portfolios, and the false discovery rate
 #
-# The promise of 5% holds for one test, chosen in advance. Let 200 simulated managers each toss a coin every month, and go long the real market on heads and short on tails. Every one of them has an expected excess return of exactly zero. We hire the one with the best $t$ statistic from 1979 to 1998.
-
-# %%
-N, market = 200, factors.loc["1979":, "mkt_rf"]
-coins = np.random.default_rng(3).choice([-1, 1], (len(market), N))
-managers = pd.DataFrame(coins, market.index).mul(100 * market, axis=0)
-
-record = managers.loc[:"1998"]
-star = managers[(record.mean() / record.sem()).idxmax()]
-spells = {"1979-1998": star[:"1998"], "1999-2018": star["1999":]}
-fits = {name: cl.ols(12 * x).summary().iloc[0, :4] for name, x in spells.items()}
-pd.DataFrame(fits).T
-
-# %%
-ax = cl.plots.figure(
-    "The best of 200 coin tossers earns nothing once hired",
-    "year",
-    "sum of monthly excess returns (%)",
-)
-ax.plot(managers.cumsum(), color=cl.plots.GREY, alpha=0.12, linewidth=0.6)
-ax.plot(star.cumsum(), color=cl.plots.RED, linewidth=2, label="best $t$ up to 1998")
-cl.plots.reference(ax, x=record.index[-1], label="hired")
-cl.plots.show(
-    "Two hundred random paths fan out from zero. The highlighted one is the "
-    "highest in 1998, and then wanders with no trend."
-)
-
-# %% [markdown]
-# Our star earned 8.7% a year for twenty years, with a $p$-value of 0.012, and then earned nothing. The standard error was right. But we compared the *largest* of 200 statistics with a critical value meant for one.
-#
-# If $N$ independent tests each have size $\alpha$, the chance of at least one false alarm, called the **family-wise error rate**, is $1 - (1 - \alpha)^N$.
-#
-# The simplest remedy is **Bonferroni's**: test each null at level $\alpha/N$, or equally multiply each $p$-value by $N$. The probability of a union of events is at most the sum of their probabilities, so
-#
-# $$
-# P(\text{any false alarm}) \le \sum_{\text{true nulls}} P(\text{that null is rejected}) \le N \times \frac{\alpha}{N} = \alpha .
-# $$
-#
-# This holds however the tests are correlated. We check it on searches among worthless strategies, drawing their $t$ statistics as independent standard normals, and testing on both sides.
-
-# %%
-worthless = abs(np.random.default_rng(4).standard_normal((10_000, N)))
-rows = {}
-for tried in 1, 10, 30, N:
-    best, hurdle = worthless[:, :tried].max(axis=1), stats.norm.isf(0.025 / tried)
-    naive, guarded = best > c, best > hurdle
-    rows[tried] = [
-        1 - 0.95**tried,
-        naive.mean(),
-        hurdle,
-        guarded.mean(),
-        stats.sem(guarded),
-    ]
-
-columns = [
-    "formula",
-    "simulated",
-    "Bonferroni hurdle",
-    "with hurdle",
-    "Monte Carlo error",
-]
-pd.DataFrame(rows, index=columns).T.rename_axis("N")
-
-# %% [markdown]
-# Ten tries give a 40% chance of a discovery, and 200 make one all but certain. Bonferroni's hurdle holds the rate at about 5%. (The last column is the Monte Carlo error of that rate. Those of the uncorrected rates are at most 0.005.) The hurdle rises slowly, from 2.81 for ten tries to 3.66 for 200, and our star's $t$ of 2.50 falls well short of it.
-#
-# We are not innocent ourselves. Small value stocks are one of 30 portfolios in our file, and they are a favourite partly *because* they did well in these years. Let us run the same comparison with the market for all 30, with the six lags at which small value looked significant.
+# Small value stocks are a favourite partly *because* they did well in these years. So we compare all 30 portfolios' Sharpe ratios with the market's. We use 36 lags, where the core's $p$-value levelled off, and also the default of six.
 
 # %%
 rows = {}
 for name in excess:
-    fit = fit_pair(pd.concat([excess[name], pair["mkt_rf"]], axis=1), cl.NeweyWest(6))
-    rows[name] = cl.delta_method(sharpe_gap, fit).summary().iloc[0, :4]
+    fit = cl.gmm(moments, np.column_stack([excess[name], portfolios["mkt_rf"]]), start)
+    rows[name] = {"gap": sharpe_gap(fit.params)}
+    for L in 6, 36:
+        test = cl.wald_test(fit.with_cov(cl.NeweyWest(L)), sharpe_gap)
+        rows[name][f"30 p, {L} lags"] = 30 * test.pvalue
 
-search = pd.DataFrame(rows).T.sort_values("p").rename_axis(columns=None)
-search["Bonferroni p"] = np.minimum(len(search) * search["p"], 1)
-search[search["p"] < 0.05].map("{:.4f}".format)
+thirty = pd.DataFrame(rows).T.sort_values("30 p, 36 lags")
+thirty.head(9).map("{:.3f}".format)
 
 # %% [markdown]
-# Ten portfolios differ from the market at 5%, and five survive the correction. Four of those did *worse* than the market: the three portfolios of past losers, ending in `m1`, and small growth stocks, `s1v1`. The only one that did better is `s3m5`, mid-sized past winners, and it barely survives. The adjusted $p$-value of small value stocks is one.
+# With 36 lags, three portfolios pass Bonferroni's test at 5%. They hold past losers, whose names end in `m1`, and all three did *worse* than the market.
 #
-# The protection costs power, and it is more cautious than it need be when the strategies are highly correlated. Exercise 6.5 recovers a little of the loss. The deeper trouble is that $N$ must count everything that was tried, including the lags, samples and signals that nobody reported. When you cannot know $N$, test the one chosen strategy on data that played no part in choosing it, as we did with our star manager.
+# No portfolio is shown to do better. Mid-sized past winners, `s3m5`, barely pass with six lags, but their corrected $p$-value is 0.25 with 36. (A product above one is reported as one.)
 #
-# ## The same number from other software
+# Bonferroni guards against even one false alarm. Someone who screens thousands of funds may accept a few, if most of the discoveries are real. The **false discovery rate** is the expected share of the rejections that are false alarms, counted as zero when nothing is rejected.
 #
-# statsmodels takes restrictions as text. Its `maxlags` is our $L$, and `use_f=False` asks for $W$ and the chi-square law. An $F$ statistic from other software is usually $W/m$, perhaps with a small-sample factor.
+# Suppose that we reject the $i$ smallest of $N$ $p$-values, the largest of which is $p_{(i)}$. A true null falls below a threshold $p_{(i)}$ with probability $p_{(i)}$, so we expect at most about $N p_{(i)}$ false alarms. Their share is $N p_{(i)}/i$, which suggests a rule.
+#
+# > **The Benjamini-Hochberg rule.** Find the largest $i$ for which $p_{(i)} \le \alpha\, i/N$, and reject the $i$ smallest.
+#
+# Its authors proved that the false discovery rate is then at most $\alpha$, if the tests are independent. We try it on 200 strategies, of which 40 are real, with $\lambda = 3$.
+
+
+# %%
+def benjamini_hochberg(p):
+    """Which nulls to reject, at 5%."""
+    ordered = np.sort(p)
+    passing = ordered[ordered <= 0.05 * np.arange(1, len(p) + 1) / len(p)]
+    return p <= max(passing, default=0)
+
+
+def screen(rng):
+    real = np.arange(200) < 40
+    p = 2 * stats.norm.sf(abs(3 * real + rng.normal(size=200)))
+    rules = {
+        "none": p < 0.05,
+        "Bonferroni": p < 0.05 / 200,
+        "BH": benjamini_hochberg(p),
+    }
+    found = {}
+    for name, rejected in rules.items():
+        found[f"{name}: power"] = rejected[real].mean()
+        found[f"{name}: false share"] = rejected[~real].sum() / max(rejected.sum(), 1)
+    return found
+
+
+kept = benjamini_hochberg(thirty["30 p, 36 lags"] / 30)
+print("Of the 30 portfolios, the rule rejects:", *thirty.index[kept])
+100 * cl.monte_carlo(screen, reps=1000, rng=8).agg(["mean", "sem"]).T
+
+# %% [markdown]
+# With no correction, about one discovery in five is false. Bonferroni finds only a quarter of the real strategies. The new rule finds about three in five, and keeps the false share under 5%.
+#
+# Our 30 portfolios are correlated, so for them the rule is only a guide. It adds five to Bonferroni's three, including two portfolios of past winners that beat the market. The two rules answer different questions, so choose yours before you look.
+#
+# ### The same number from other software
+#
+# statsmodels takes restrictions as text. Its `maxlags` is our $L$, and `use_f=False` asks for $W$ and the chi-square distribution. An $F$ statistic from other software is usually $W/m$, perhaps with a small-sample factor.
+#
+# When a null sets parameters to zero, our library also takes a list of their names.
 
 # %%
 import statsmodels.formula.api as smf
-from statsmodels.stats.multitest import multipletests
 
 model = smf.ols("next_year ~ log_dp + tbill", data)
 theirs = model.fit(cov_type="HAC", cov_kwds={"maxlags": 24})
 joint = theirs.wald_test("log_dp = 0, tbill = 0", use_f=False, scalar=True)
-adjusted = pd.Series(multipletests(search["p"], method="bonferroni")[1], search.index)
-
-our_joint = cl.wald_test(forecast, R=R, r=r_star)
-ours = [our_joint.statistic, search.loc["s3m5", "Bonferroni p"]]
-results = {"statsmodels": [joint.statistic, adjusted["s3m5"]], "ours": ours}
-pd.DataFrame(results, index=["W for predictability", "Bonferroni p for s3m5"])
+print(f"statsmodels: W = {joint.statistic:.3f}")
+cl.wald_test(forecast, ["log_dp", "tbill"])
 
 # %% [markdown]
-# Both agree. For a mean, `scipy.stats.ttest_1samp` differs slightly from us, because it divides the variance by $T - 1$ and uses Student's $t$ distribution.
+# They agree. For a mean, `scipy.stats.ttest_1samp` differs slightly from White's $t$ ratio, because it divides the variance by $T - 1$. It also uses Student's $t$ distribution.
 #
-# ## Summary
-#
-# - A test limits the chance of a false alarm to $\alpha$. A $p$-value is computed assuming the null, and is not the probability of the null.
-# - A confidence interval is the set of nulls that a test does not reject. It shows both statistical and economic significance.
-# - Power is about $\Phi(\lambda - c) + \Phi(-\lambda - c)$, where $\lambda$ is the true effect in standard errors. It is low for mean returns, so a failure to reject is weak evidence.
-# - For $m$ smooth restrictions, $W = h'(A \Omega A')^{-1} h$, evaluated at the estimates, is approximately $\chi^2_m$. It rejects too often if $\hat\Omega$ is too small, or if $m$ is large beside $T$.
-# - The best of $N$ results must clear a higher hurdle, or prove itself on new data.
-# - The Wald test uses only the unrestricted estimates. [Chapter 7](07_wald_lr_lm.ipynb) adds two tests that estimate the model under the null.
-
-# %% [markdown]
-# ## Exercises
-#
-# Where there is a starter cell, replace `None` with your answer and run it. Four significant digits are enough. The table `excess` holds the excess returns of the 30 portfolios, and `portfolios` holds the factors that go with them.
-#
-# ### Exercise 6.1: two t tests are not a joint test
-#
-# Two estimates have $t$ statistics $t_1$ and $t_2$, and their errors have correlation $\rho$. With pencil and paper, write the Wald statistic for the null that both parameters are zero in terms of these three numbers. Evaluate it for $t_1 = t_2 = 1.5$ with $\rho = -0.8$, and for $t_1 = t_2 = 2.1$ with $\rho = 0.8$. Compare the joint verdicts at 5% with the separate ones, and explain.
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# Dividing each estimate by its standard error leaves $W$ unchanged, and turns the covariance matrix into a correlation matrix. So
-#
-# $$
-# W = \begin{pmatrix} t_1 & t_2 \end{pmatrix} \begin{pmatrix} 1 & \rho \\ \rho & 1 \end{pmatrix}^{-1} \begin{pmatrix} t_1 \\ t_2 \end{pmatrix} = \frac{t_1^2 - 2\rho\,t_1 t_2 + t_2^2}{1 - \rho^2},
-# $$
-#
-# which is $2t^2/(1 + \rho)$ when both statistics equal $t$. The critical value is 5.99.
-#
-# In the first case neither estimate is significant, yet $W = 22.5$. Errors with a negative correlation seldom push both estimates up together. This is what happens with two similar regressors: the data are sure that one of them matters, and cannot say which. In the second case both are significant, yet $W = 4.9$ does not reject. One piece of luck could have lifted both, and the joint test pays for a second degree of freedom that adds little.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.1
-for t_both, rho in (1.5, -0.8), (2.1, 0.8):
-    toy = cl.Estimate({"a": t_both, "b": t_both}, [[1, rho], [rho, 1]])
-    print(cl.wald_test(toy, ["a", "b"]))
-
-# %% [markdown]
-# ### Exercise 6.2: how long a track record?
-#
-# A manager's true annual Sharpe ratio is 0.6, and her returns are iid. A client will test for a positive mean excess return, one-sided, at the 5% level. How many years of returns give the test a power of 90%? Use the normal approximation of this chapter, and do not round to whole years. Would daily returns shorten the wait?
-
-# %%
-answer = None
-cl.check("6.2", answer)
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# A one-sided test rejects when $Z + \lambda > z_{0.95}$, so its power is $\Phi(\lambda - z_{0.95})$. This is 90% when $\lambda = z_{0.95} + z_{0.9}$, which is 2.926. Since $\lambda = 0.6\sqrt{\text{years}}$, the client needs 23.79 years, which is most of a career.
-#
-# Daily returns do not help. With $n$ periods a year there are $n$ times as many observations, but the Sharpe ratio per period is smaller by $\sqrt{n}$, and $\lambda$ is unchanged. As in exercise 0.6, only a longer span of time tells us more about a mean.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.2
-needed = stats.norm.ppf(0.95) + stats.norm.ppf(0.9)
-print(f"lambda = {needed:.3f}; years = {(needed / 0.6) ** 2:.2f}")
-cl.check("6.2", (needed / 0.6) ** 2)
-
-# %% [markdown]
-# ### Exercise 6.3: is retailing just the market?
-#
-# Regress the excess return of the industry `shops` on a constant, `mkt_rf`, `smb` and `hml`, over the whole of `portfolios`. An analyst says that the industry is the market plus noise: the constant is zero, the market slope is one, and the other two slopes are zero. Write down $R$ and $r^*$, and find $W$ with White errors. Do four separate $t$ tests tell the same story?
-
-# %%
-answer = None
-cl.check("6.3", answer)
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# Every parameter is restricted, so $R$ is the $4 \times 4$ identity matrix and $r^* = (0, 1, 0, 0)'$. The statistic is 7.429 on four degrees of freedom, with a $p$-value of 0.11, so we do not reject.
-#
-# Separately, two of the four claims fail at 5%. The size slope has $t = 2.27$, and the market slope has $t = -1.975$ against its null of one. (The table's own $t$ for that slope tests zero, which nobody claimed.) But these two estimates have a correlation of −0.32, so one piece of luck tends to push them in opposite directions, and four tests give luck four chances. We have not shown that the analyst is right, only that the departures are too small to detect together.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.3
-shops = cl.ols(excess["shops"], portfolios[["mkt_rf", "smb", "hml"]])
-claim = cl.wald_test(shops, R=np.eye(4), r=[0, 1, 0, 0])
-print(shops, claim, cl.t_test(shops, "mkt_rf", null=1), sep="\n")
-together = shops.cov.loc["mkt_rf", "smb"] / shops.se[["mkt_rf", "smb"]].prod()
-print(f"Correlation of the market and size slopes: {together:.2f}")
-cl.check("6.3", claim.statistic)
-
-# %% [markdown]
-# ### Exercise 6.4: four Sharpe ratios at once
-#
-# The factors `mkt_rf`, `smb`, `hml` and `mom` in `portfolios` are already excess returns. Test that all four have the same Sharpe ratio, with Newey-West errors and six lags. Give $W$ and its degrees of freedom, as a list. Why can you not stack all six pairwise differences in $h$?
-
-# %%
-answer = [None, None]
-cl.check("6.4", answer)
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# There are eight parameters and eight moments. Four numbers are equal when three of them equal the fourth, so $m = 3$. The other three differences follow from these. Adding them would leave $A$ with six rows but rank three, and $A \Omega A'$ would have no inverse. It does not matter which factor is the benchmark, since another choice multiplies $h$ by an invertible matrix, which cancels in $W$.
-#
-# The annual ratios run from 0.19 for size to 0.62 for momentum. Yet $W$ is 6.760, with a $p$-value of 0.08. Even 68 years cannot establish at the 5% level that these four very different strategies differ in their reward for risk.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.4
-four = portfolios[["mkt_rf", "smb", "hml", "mom"]]
-
-
-def eight_moments(theta, x):
-    mu, sigma = np.reshape(np.asarray(theta), (2, 4))
-    return np.hstack([x - mu, (x - mu) ** 2 - sigma**2])
-
-
-def sharpe_gaps(theta):
-    mu, sigma = np.reshape(np.asarray(theta), (2, 4))
-    return (mu / sigma)[1:] - (mu / sigma)[0]
-
-
-four_fit = cl.gmm(eight_moments, four, [*four.mean(), *four.std()], cl.NeweyWest(6))
-equal = cl.wald_test(four_fit, sharpe_gaps)
-print((np.sqrt(12) * four.mean() / four.std(ddof=0)).to_string(), equal, sep="\n")
-cl.check("6.4", [equal.statistic, equal.df])
-
-# %% [markdown]
-# ### Exercise 6.5: Holm's improvement on Bonferroni
-#
-# Holm's method sorts $N$ $p$-values from the smallest up, and compares them with $\alpha/N$, $\alpha/(N-1)$, and so on. It rejects each null in turn until one fails, and then stops. Show that its family-wise error rate is at most $\alpha$.
-#
-# Then regress each of the 30 excess returns on a constant and `mkt_rf`, with White errors. The CAPM says that every constant is zero. With two-sided tests and $\alpha = 0.10$, count the rejections with no correction, with Bonferroni's, and with Holm's.
-
-# %%
-answer = [None, None, None]
-cl.check("6.5", answer)
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# Suppose that $N_0$ of the nulls are true, and consider the first true one in the sorted list. If there is any false alarm, this null must be rejected. At least $N_0$ nulls remain when its turn comes, so its threshold is at most $\alpha/N_0$. By Bonferroni's inequality, the chance that any of the $N_0$ true nulls has a $p$-value so low is at most $\alpha$.
-#
-# The counts are 18, 10 and 11. Holm's thresholds are never stricter than Bonferroni's, so the same guarantee comes with at least as many rejections. By any of the three counts, the CAPM's failures are too large to be the product of a search among 30 portfolios.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.5
-capm = [cl.ols(excess[name], portfolios[["mkt_rf"]]) for name in excess]
-ordered = np.sort([cl.t_test(one_fit, "const").pvalue for one_fit in capm])
-passes = ordered < 0.10 / np.arange(30, 0, -1)
-counts = [sum(ordered < 0.10), sum(ordered < 0.10 / 30), passes.cumprod().sum()]
-print(*counts)
-cl.check("6.5", counts)
-
-# %% [markdown]
-# ### Exercise 6.6: the true size of the predictability test
-#
-# Simulate a world with no predictability. Monthly returns are independent standard normals. Two predictors, independent of the returns and of each other, each follow $x_t = 0.99\,x_{t-1} + e_t$ with standard normal shocks $e_t$. Regress the sum of the next twelve returns on a constant and both predictors, with $T = 816$ and 24 Newey-West lags. In a thousand or more samples, how often does the 5% Wald test reject? What critical value would give a size of 5%, and how often does $W$ exceed the 9.52 that we found?
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# The code runs 2,000 regressions at once. A loop over `cl.ols` and `cl.wald_test` does the same more slowly, and your figures will differ from ours by Monte Carlo error.
-#
-# The nominal 5% test rejects in 15% of samples, with a Monte Carlo error of 0.8 percentage points. A size of 5% needs a critical value near 9.7, not 5.99. Luck alone exceeds our 9.52 in 5.4% of samples, give or take 0.5, so the $p$-value of 0.0086 was about six times too small.
-#
-# This world is still too kind. A real dividend yield falls when the price rises, so its shocks are not independent of returns, and chapter 4 showed how that pushes its slope upwards.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.6
-from scipy.signal import lfilter
-
-
-def null_walds(rng, reps=2000, T=816, L=24):
-    shocks = rng.standard_normal((reps, 300 + T, 2))  # 300 months to forget the start
-    X = lfilter([1], [1, -0.99], shocks, axis=1)[:, 300:]
-    X = X - X.mean(axis=1, keepdims=True)  # demeaning stands in for the constant
-    totals = rng.standard_normal((reps, T + 12, 1)).cumsum(axis=1)
-    y = totals[:, 12:] - totals[:, :-12]
-    d_inverse = np.linalg.inv(X.mT @ X / T)
-    b = d_inverse @ X.mT @ y / T
-    f = X * (y - y.mean(axis=1, keepdims=True) - X @ b)
-    S = f.mT @ f / T
-    for j in range(1, L + 1):
-        Gamma = f[:, j:].mT @ f[:, :-j] / T
-        S += (1 - j / (L + 1)) * (Gamma + Gamma.mT)
-    return (b.mT @ np.linalg.solve(d_inverse @ S @ d_inverse / T, b)).ravel()
-
-
-null_W = null_walds(np.random.default_rng(5))
-print(f"95% quantile of W: {np.quantile(null_W, 0.95):.1f}")
-beyond = {"above 5.99": null_W > stats.chi2(2).isf(0.05), "above 9.52": null_W > 9.52}
-pd.DataFrame(beyond).agg(["mean", "sem"])
-
-# %% [markdown]
-# ### Exercise 6.7: mine the calendar
-#
-# A seasonal strategy holds one of the twelve industries against the market in one calendar month of each year, which makes 144 strategies. Using 1949 to 1982 alone, test each mean return on both sides. How many are significant at 5%, and how many survive Bonferroni's correction? Then take the ten with the largest $|t|$, each in the direction that paid, and see what they earned from 1983 onwards. Is there anything here? What makes you uneasy about the smallest $p$-values?
-
-# %% [markdown] tags=["solution"]
-# <details><summary>Solution</summary>
-#
-# Twenty strategies are significant at 5%, where luck alone would give about seven on average, and two survive Bonferroni's correction. To judge the ten best, we average their returns within each year, so that a correlation between the bets cannot distort the standard error. Up to 1982 they earned 1.20% a bet, with a $t$ of 8.4. In the 34 full years that followed they earned 0.16%, with a standard error of 0.15. Most of the profit was selection, or else a real pattern that faded, and what remains is not significant even before trading costs.
-#
-# Each test rests on only 34 observations, and Bonferroni's threshold lies far out in the tail, where the normal approximation is at its worst. With Student's $t$ distribution, only one strategy survives.
-#
-# </details>
-
-# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
-# Solution to exercise 6.7
-relative = 100 * excess.iloc[:, :12].sub(portfolios["mkt_rf"], axis=0)
-before, after = relative.loc[:"1982"], relative.loc["1983":]
-by_month = before.groupby(before.index.month)
-scores = (by_month.mean() / by_month.sem(ddof=0)).stack()
-mined = 2 * stats.norm.sf(scores.abs())
-print(f"Significant: {sum(mined < 0.05)}; after Bonferroni: {sum(mined < 0.05 / 144)}")
-student = 2 * stats.t(33).sf((by_month.mean() / by_month.sem()).abs())
-print(f"After Bonferroni, with Student's t: {np.sum(student < 0.05 / 144)}")
-
-chosen = np.sign(scores[scores.abs().nlargest(10).index])
-earned = {}
-for label, spell in ("1949-1982", before), ("1983-2016", after.loc[:"2016"]):
-    bets = [
-        s * spell.loc[spell.index.month == i, j].to_numpy()
-        for (i, j), s in chosen.items()
-    ]
-    earned[label] = cl.ols(np.mean(bets, axis=0)).summary().iloc[0, :3]
-pd.DataFrame(earned).T.rename_axis(columns=None)
+# For many tests, statsmodels has `multipletests`, with the methods `"bonferroni"`, `"holm"` and `"fdr_bh"`.
 
 # %% [markdown]
 # ## Readings
 #
-# - Leonid Kogan, *Standard Errors and Tests* (MIT 15.450, 2010), the part on hypothesis testing, for the test of predictability and the tests of one and two Sharpe ratios. He writes $\xi$ for our $W$, and his $\hat V$ there is our $\hat A \hat\Omega \hat A'$.
+# **Lecture notes**
+#
+# - Leonid Kogan, *Standard Errors and Tests* (MIT 15.450, 2010), the part on hypothesis testing, for the test of predictability and the tests of one and two Sharpe ratios. He writes $\xi$ for our $W$, and his $\hat V$ there is our $A \Omega A'$.
 # - Kevin Sheppard, *Estimation, Inference, and Hypothesis Testing*, sections 2.5 to 2.5.4 for the definitions, the power function and the Wald test, and section 2.7.2 for the NASDAQ. He uses "size" and "level" as synonyms, and his $\mathbf{R}(\theta)$ and $\mathbf{r}$ are our $h(\theta)$ and $r^*$. Mind four slips. The interval after definition 2.24 should use $1.96\,\sigma/\sqrt{n}$, not $1.96\,\sigma^2$. In section 2.5.0.1 the variance of $\hat\mu$ under the alternative lacks its division by the sample size. In section 2.7.2 the critical value 1.645 is $\Phi^{-1}(0.95)$, not $\Phi(0.95)$. And the text there ends the sample in 2008, whereas the 300 months of table 2.5 end in 2007.
+#
+# **Papers**
+#
+# - Neyman and Pearson (1933), "On the Problem of the Most Efficient Tests of Statistical Hypotheses", *Philosophical Transactions of the Royal Society A* 231. Size and power.
+# - Wald (1943), "Tests of Statistical Hypotheses Concerning Several Parameters When the Number of Observations Is Large", *Transactions of the American Mathematical Society* 54.
+# - Holm (1979), "A Simple Sequentially Rejective Multiple Test Procedure", *Scandinavian Journal of Statistics* 6.
+# - Benjamini and Hochberg (1995), "Controlling the False Discovery Rate: A Practical and Powerful Approach to Multiple Testing", *Journal of the Royal Statistical Society B* 57.
+# - Ledoit and Wolf (2008), "Robust Performance Hypothesis Testing with the Sharpe Ratio", *Journal of Empirical Finance* 15.
+# - Harvey, Liu and Zhu (2016), "... and the Cross-Section of Expected Returns", *Review of Financial Studies* 29. Many tests in finance.

@@ -6,6 +6,7 @@ from scipy import optimize, stats
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -14,13 +15,19 @@ def _excess() -> pd.DataFrame:
     return portfolios.loc[:, "nodur":].sub(portfolios["rf"], axis=0)
 
 
-def _regression(y: pd.Series, factors: list[str]) -> tuple[Array, Array, Array]:
-    """The coefficients, with their White and their classical covariance."""
+def _regression(
+    y: pd.Series, factors: list[str], power: int = 0
+) -> tuple[Array, Array, Array]:
+    """The coefficients, with their White and their classical covariance.
+
+    A `power` of 1 gives HC2 in place of White's, and 2 gives HC3.
+    """
     X = np.column_stack([np.ones(len(y)), load("portfolios")[factors]])
     bread = np.linalg.inv(X.T @ X)
     beta = bread @ X.T @ y.to_numpy()
     u = y.to_numpy() - X @ beta
-    return beta, bread @ (X.T * u**2) @ X @ bread, bread * np.mean(u**2)
+    squares = u**2 / (1 - np.sum(X @ bread * X, axis=1)) ** power
+    return beta, bread @ (X.T * squares) @ X @ bread, bread * np.mean(u**2)
 
 
 def _wald(h: Array, cov: Array) -> float:
@@ -55,7 +62,8 @@ def track_record() -> Key:
 
 def retailing() -> Key:
     factors, r_star = ["mkt_rf", "smb", "hml"], np.array([0, 1, 0, 0])
-    beta, white, classical = _regression(_excess()["shops"], factors)
+    shops = _excess()["shops"]
+    beta, white, classical = _regression(shops, factors)
     total, total_white, _ = _regression(load("portfolios")["shops"], factors)
     h = beta - r_star
     answer = _wald(h, white)
@@ -64,15 +72,20 @@ def retailing() -> Key:
         "There is a row of R for each claim, and r* is not all zeros.",
         {
             "This tests a market slope of zero. Check r*.": _wald(beta, white),
-            "This uses classical errors.": _wald(h, classical),
+            "This uses classical standard errors.": _wald(h, classical),
             "This leaves the constant free.": _wald(h[1:], white[1:, 1:]),
-            "This adds up squared t statistics, but the estimates are correlated.": (
+            "This adds up squared t ratios, but the estimates are correlated.": (
                 _wald(h, np.diag(np.diag(white)))
             ),
             "This uses total returns. Subtract the risk-free return.": (
                 _wald(total - r_star, total_white)
             ),
             "This is W / m, the F form of the statistic.": answer / 4,
+        },
+        conventions={
+            "HC1": answer * (1 - len(beta) / len(shops)),
+            "HC2": _wald(h, _regression(shops, factors, 1)[1]),
+            "HC3": _wald(h, _regression(shops, factors, 2)[1]),
         },
     )
 
@@ -138,4 +151,42 @@ KEYS = {
     "6.3": retailing,
     "6.4": four_sharpe_ratios,
     "6.5": holm,
+}
+
+CHECKPOINTS = {
+    "6.a": Checkpoint(
+        right="B",
+        A="The calculation starts by assuming that the premium is zero, so it cannot "
+        "say how likely that is.",
+        B="It is a probability of the data given the null. One sample in five is not "
+        "rare, so the null survives.",
+        C="That is the chance of a Type II error. It depends on the true premium, "
+        "which the p-value never uses.",
+    ),
+    "6.b": Checkpoint(
+        right="C",
+        A="With the same data, one mistake becomes rarer only if the other becomes "
+        "more common. It takes more data to reduce both.",
+        B="The critical value c is in the formula for the power. A higher hurdle "
+        "stops true discoveries too.",
+        C="The critical value rises from 1.96 to 2.58. Our power would fall from "
+        "about a half to about a quarter.",
+    ),
+    "6.c": Checkpoint(
+        right="A",
+        A="The first slope equals the second, and the second equals the third. The "
+        "null leaves their common value free.",
+        B="That would test that all three are zero. A third equality between them "
+        "only repeats the other two.",
+        C="That counts the parameters. The degrees of freedom count the restrictions.",
+    ),
+    "6.d": Checkpoint(
+        right="C",
+        A="It is the level that is divided by 30. A search makes the evidence weaker, "
+        "so the p-value must rise.",
+        B="That is right for one test chosen in advance. Among 30, luck has many more "
+        "chances.",
+        C="30 times 0.024 is 0.72, far above 0.05. To pass, the p-value had to be "
+        "below 0.05/30, or 0.0017.",
+    ),
 }
