@@ -329,7 +329,7 @@ def no_forecast(rng):
 100 * cl.monte_carlo(no_forecast, reps=1000, rng=9).agg(["mean", "sem"])
 
 # %% [markdown]
-# This "5%" test rejects about three times as often as it should. Luck beats our $W$ in roughly 6% of samples, and that share is a better $p$-value than the printed one. The evidence is borderline, and [chapter 12](12_your_data.ipynb) gives a further reason to doubt it.
+# This "5%" test rejects three or four times as often as it should. Luck beats our $W$ in roughly 5% to 8% of samples, and that share is a better $p$-value than the printed one. The evidence is at best borderline, and [chapter 12](12_your_data.ipynb) gives a further reason to doubt it.
 #
 # ## Are two Sharpe ratios equal?
 #
@@ -647,7 +647,7 @@ cl.check("6.5", counts)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# The test rejects in about 15% of samples. A size of 5% needs a critical value of about 10, and not 5.99. Luck alone exceeds our 9.52 in roughly 5% or 6% of samples, so the $p$-value of 0.0086 was several times too small. Your figures will differ from ours by Monte Carlo error.
+# The test rejects in about 15% of samples. A size of 5% needs a critical value of about 10, and not 5.99. Luck alone exceeds our 9.52 in roughly 5% to 7% of samples, so the $p$-value of 0.0086 was several times too small. Your figures will differ from ours by Monte Carlo error.
 #
 # This world is still too kind. A real dividend yield falls when the price rises, so its shocks are not independent of returns. Chapter 12 shows how that pushes its slope upwards.
 #

@@ -5,6 +5,7 @@ import pandas as pd
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -46,7 +47,9 @@ def colleagues_file() -> Key:
             "Select the values first: 37 of them give 36 returns.": summary(
                 msft.loc["2016-06":"2019-06"]
             ),
-            "White's error divides by T, not by T - 1.": [
+        },
+        conventions={
+            "T - 1 in place of T": [
                 100 * right.mean(),
                 100 * right.std() / len(right) ** 0.5,
             ],
@@ -114,11 +117,12 @@ def known_persistence() -> Key:
             "This corrects rho for its bias. A worse case is possible.": given(
                 rho + (1 + 3 * rho) / len(y)
             ),
-            "The error must come from the new regression too.": [
+            "The standard error must come from the new regression too.": [
                 given(1)[0],
                 _regress(y, lagged)[1],
             ],
         },
+        conventions={"HC1": [given(1)[0], given(1)[1] * (1 - 3 / len(y)) ** -0.5]},
     )
 
 
@@ -127,4 +131,42 @@ KEYS = {
     "12.3": flattering_sample,
     "12.4": bill_rate,
     "12.5": known_persistence,
+}
+
+CHECKPOINTS = {
+    "12.a": Checkpoint(
+        right="B",
+        A="The two yields are very alike. But the difference between them is almost "
+        "exactly minus this month's return, which is what you are explaining.",
+        B="A good month raises the price, and so lowers its own closing yield. That "
+        "is arithmetic and not a forecast, and here it turns the slope negative.",
+        C="The later yield does know about the month, but it moves against the "
+        "return. And an investor cannot use it until the month is over.",
+    ),
+    "12.b": Checkpoint(
+        right="C",
+        A="That allows for the shocks that firms share in one month. But windows that "
+        "start in nearby months overlap, so those months are correlated too.",
+        B="That allows for each firm's own overlap, but treats the 500 firms as "
+        "independent, though they share every market shock.",
+        C="It adds the moments over firms, and then allows for lags. Both the common "
+        "shocks and the overlap are covered, given well over twelve lags.",
+    ),
+    "12.c": Checkpoint(
+        right="A",
+        A="Unrelated shocks make delta zero. The estimate of rho is still too low, "
+        "but nothing carries that over to the slope.",
+        B="The estimate of rho is indeed as biased. But its bias reaches the slope "
+        "only after being multiplied by delta.",
+        C="That needs a positive delta: a predictor that rises when prices do.",
+    ),
+    "12.d": Checkpoint(
+        right="B",
+        A="It is sharper only when the estimate of rho is near one. And to pick a "
+        "test after seeing its verdict is to report the best of two.",
+        B="They use different evidence, and we planned neither. A reader needs both, "
+        "and the samples in which they change.",
+        C="A weak test also gives large p-values. Hiding a sound rejection misleads "
+        "as much as hiding a failure to reject.",
+    ),
 }
