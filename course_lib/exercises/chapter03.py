@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -40,14 +41,10 @@ def momentum_beta() -> Key:
                 y - data["rf"], m
             ),
             "Both are White's, which cl.ols gives unless told otherwise.": [white] * 2,
-            "The classical variance here divides by T - k. Divide by T.": [
-                classical * factor,
-                white,
-            ],
-            "These have the factor T / (T - k). Leave it out.": [
-                classical * factor,
-                white * factor,
-            ],
+        },
+        conventions={
+            "T - k in the classical variance": [classical * factor, white],
+            "the factor T / (T - k) in both": [classical * factor, white * factor],
         },
     )
 
@@ -103,6 +100,7 @@ def beta_difference() -> Key:
                 _errors(value - data["s1v1"], m)[1],
             ],
         },
+        conventions={"HC1": [gap, se * np.sqrt(len(m) / (len(m) - 2))]},
     )
 
 
@@ -128,9 +126,79 @@ def leave_one_out() -> Key:
     )
 
 
+def summed_beta() -> Key:
+    data = _data()
+    m = data["mkt_rf"].to_numpy()
+    y = (data["s1v1"] - data["rf"]).to_numpy()[1:]
+    X = np.column_stack([np.ones(len(y)), m[1:], m[:-1]])
+    weights = np.linalg.pinv(X)
+    b = weights @ y
+    u = y - X @ b
+    now, late = weights[1] * u, weights[2] * u
+    total, se = b[1] + b[2], np.sqrt(np.sum((now + late) ** 2))
+    classical = np.sqrt(np.mean(u**2) * np.sum((weights[1] + weights[2]) ** 2))
+    return Key(
+        [total, se],
+        "Add the two slopes. The variance of the sum includes their covariance.",
+        {
+            "This leaves out the covariance of the two slopes.": [
+                total,
+                np.sqrt(now @ now + late @ late),
+            ],
+            "Standard errors do not add.": [
+                total,
+                np.sqrt(now @ now) + np.sqrt(late @ late),
+            ],
+            "This is the classical standard error.": [total, classical],
+            "Give the sum itself, without subtracting one.": [total - 1, se],
+        },
+        conventions={"HC1": [total, se * np.sqrt(len(y) / (len(y) - 3))]},
+    )
+
+
 KEYS = {
     "3.1": momentum_beta,
     "3.2": january_effect,
     "3.4": beta_difference,
     "3.5": leave_one_out,
+    "3.8": summed_beta,
+}
+
+CHECKPOINTS = {
+    "3.a": Checkpoint(
+        right="B",
+        A="The printed ratio measures the distance from zero. To compare beta with "
+        "one, subtract one before you divide by the standard error.",
+        B="It is 1.060 divided by 0.03987. Our question needs another ratio, "
+        "(1.060 - 1) / 0.03987, which is only 1.5.",
+        C="A t ratio is about a coefficient. It says nothing about how the variance "
+        "of the disturbance changes.",
+    ),
+    "3.b": Checkpoint(
+        right="C",
+        A="They often are, for returns. But robust means right under weaker "
+        "assumptions, and the right answer can be smaller.",
+        B="The classical formula is the same in all three worlds. White's also looks "
+        "at which months have the noise.",
+        C="The months with the largest weights have the least noise. So the slope is "
+        "more precise than the average noise suggests.",
+    ),
+    "3.c": Checkpoint(
+        right="A",
+        A="A standard error that is half as large again takes 2.3 to about 1.5. The "
+        "alpha's standard error will hardly move.",
+        B="An alpha weights all months about equally, so the two formulas nearly "
+        "agree on it.",
+        C="The estimates do not change, but a t ratio divides by the standard error, "
+        "and that does.",
+    ),
+    "3.d": Checkpoint(
+        right="B",
+        A="The slope on this month's market is 1.04 in the new regression, well "
+        "inside the first interval. That slope was measured well.",
+        B="It was for the response within the same month. With more data it would "
+        "shrink around that number, and never reach the summed beta.",
+        C="The late response is six standard errors from zero, and it appears from "
+        "every start date. Chance does not explain it.",
+    ),
 }
