@@ -826,7 +826,7 @@ for months, true_rho in (207, 0.9), (828, 0.9), (207, 0.99), (828, 0.99), (828, 
 pd.DataFrame(rows).T
 
 # %% [markdown]
-# At $\rho = 0.9$ the formula is close, and a quarter of the data gives about four times the bias. Nearer to one it is too low. Our sums assumed that the memory, about $1/(1 - \rho)$ months, is short beside the sample.
+# At $\rho = 0.9$ the formula is roughly right, and a quarter of the data gives four or five times the bias. Nearer to one it is too low. Our sums assumed that the memory, about $1/(1 - \rho)$ months, is short beside the sample.
 #
 # At $\rho = 1$ the yield is a **random walk**. It has no mean to return to, and the derivation does not apply at all.
 #
@@ -877,7 +877,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# With uncorrelated shocks the test keeps its promise, even at $\rho = 1$. With ours its size is about three times the level at $\rho = 0.99$, and over 40% at one. Ratios with a price in them usually have both faults.
+# With uncorrelated shocks the test keeps its promise, even at $\rho = 1$. With ours its size is about three times the level at $\rho = 0.99$, and 40% to 45% at one. Ratios with a price in them usually have both faults.
 #
 # ### Which persistence do the data allow?
 #
@@ -898,7 +898,7 @@ pd.DataFrame(rows).T
 # %% [markdown]
 # A true value of 0.98 almost never does, so the data rule it out. The lower end of a 95% interval is where the chance reaches 2.5%, which is near 0.986.
 #
-# Over the values that remain, the slope's $p$-value runs from between 0.03 and 0.04 to the core's 0.13 or so. More draws would not narrow that, because the doubt is in the data. A bootstrap test that is valid for every $\rho$ up to one must take the *largest*.
+# Over the values that remain, the slope's $p$-value runs from about 0.03 to about 0.13. More draws would not narrow that, because the doubt is in the data. A bootstrap test that is valid for every $\rho$ up to one must take the *largest*.
 #
 # ### Kogan's table on a download
 #
