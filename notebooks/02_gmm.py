@@ -78,7 +78,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# Here is a first answer: about 0.27, which is neither of our two figures. A history that draws several wild months has a high volatility, and one that misses them has a low one.
+# Here is a first answer: about 0.27, with a Monte Carlo error near 0.003. That is neither of our two figures. A history that draws several wild months has a high volatility, and one that misses them has a low one.
 #
 # Yet the histogram is close to a bell. The *estimate* is nearly normal although the *returns* are not. We lack only a formula for its width.
 #
@@ -309,7 +309,7 @@ covered = pd.DataFrame({"normal returns": normal.mean(), "urn": urn.mean()})
 # %% [markdown]
 # The first column agrees with Kogan, given Monte Carlo errors of about 0.25 points. Those in the second column are below one point.
 #
-# For normal returns, the normal formula does about a point better than GMM, which must estimate the kurtosis. With the market's tails it covers only about 60% of the time, while GMM stays near 93%.
+# For normal returns, the normal formula does about a point better than GMM, which must estimate the kurtosis. With the market's tails it covers less than two thirds of the time, while GMM stays near 93%.
 #
 # Why 93% and not 95%? Plot each standard error against its estimate.
 

@@ -430,6 +430,8 @@ cl.check("3.d", None)
 #
 # Yes. The summed beta is 5.6 standard errors above one, and it stays above one from each start date. The second analyst had the right formula, but both had the wrong regression.
 #
+# The extra risk may be smaller than 0.27. Quarterly and yearly returns give smaller betas, with wider intervals, as "Going deeper" shows.
+#
 # Does the risk explain the return? An extra beta of 0.27, times the market's mean of 0.65%, explains about a third of the extra half percent. Alpha falls from 0.47 to 0.33.
 #
 # Alpha's $t$ ratio of 2.7 still assumes uncorrelated moments. As a preview of chapter 4, we let them be correlated up to 24 months apart.
@@ -999,7 +1001,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The Monte Carlo errors are below one point. With two years of data, White's original covers about 86% of the time, no better than the classical formula. HC3 reaches about 92%.
+# The Monte Carlo errors are below one point. With two years of data, White's original covers about 85% of the time, no better than the classical formula. HC3 reaches about 92%.
 #
 # It still falls short, because an $\hat S$ that rests on a few months is noisy, and 1.96 does not allow for that.
 #
