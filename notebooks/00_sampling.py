@@ -685,7 +685,7 @@ pd.DataFrame(rows).T
 #
 # Neither gives evidence of a change. $Q$ is 2.36 for size and 2.51 for value, and larger values arise about half the time, although the value premium's estimate fell from 6.05% to 1.49%.
 #
-# The simulation shows how little comfort that is. When the equity premium really does fall by half, $Q$ crosses the line in only about one history in eight. It would cross in about 5% with no fall at all. Chapter 6 calls this chance of noticing a real change *power*.
+# The simulation shows how little comfort that is. When the equity premium really does fall by half, $Q$ crosses the line in only about one history in nine. It would cross in about 5% with no fall at all. Chapter 6 calls this chance of noticing a real change *power*.
 #
 # Tell the trustee that average returns cannot settle the question, and that the fund's plans should survive either answer. A comparison of just the two halves would do somewhat better, provided that we chose the date of the break before looking at the data.
 #

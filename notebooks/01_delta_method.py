@@ -657,9 +657,9 @@ cl.check("1.5", answer)
 #
 # The ratio is 1.915 with a standard error of 0.143, more than six standard errors above one. (The table's `t` measures the distance from zero, which is not our question.)
 #
-# The same data that could not rank the Sharpe ratios rank the risks clearly. The method is safe because the denominator is $\sqrt{2T}$ of its own standard errors from zero, which is more than 18.
+# The same data that could not rank the Sharpe ratios rank the risks over these years. The method is safe because the denominator is $\sqrt{2T}$ of its own standard errors from zero, which is more than 18.
 #
-# Take the size of the ratio less seriously than the ranking. It rests on constant volatilities, and the core showed that Microsoft's fell by half.
+# But this standard error assumes constant volatilities, and Microsoft's fell by half. From 2003 the ratio is only 1.27, so most of the difference comes from the first five years.
 #
 # </details>
 
@@ -672,6 +672,8 @@ def volatility_ratio(theta):
 
 ratio = cl.delta_method(volatility_ratio, both)
 print(ratio)
+recent = returns.loc["2003":].std()
+print(f"From 2003: {recent['msft'] / recent['xom']:.2f}")
 cl.check("1.5", ratio.se["ratio"])
 
 # %% [markdown]
