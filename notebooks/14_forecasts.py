@@ -1,0 +1,993 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,jupyter,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 14. Does it forecast?
+#
+# Regress the US market's monthly return on the previous month's dividend yield, from 1951 to 2002, and the slope is 2.3 standard errors from zero. But an investor in 1951 did not know that slope. Using only what she knew at the time, would the yield have improved her forecasts?
+#
+# **You will learn** to make forecasts that use only the past, and to test whether one forecast is better than another.
+#
+# **You need** the regressions of [chapter 3](03_ols.ipynb), the standard errors of [chapter 4](04_newey_west.ipynb) and the tests of [chapter 6](06_tests.ipynb).
+
+# %%
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+import course_lib as cl
+
+cl.use_style()
+
+# %% [markdown]
+# ## In sample, a predictor always helps
+#
+# Let $y_t$ be the market's log excess return in month $t$, in percent. Let $x_t$ be the log dividend yield at the end of month $t - 1$, so that it is known before the return.
+
+# %%
+data = cl.load("dividend_yield")
+rows = pd.DataFrame({"y": 100 * data["excess_return"], "x": data["log_dp"].shift(1)})
+rows = rows.dropna()
+
+hindsight = cl.ols(rows.loc["1951":, "y"], rows.loc["1951":, "x"])
+print(f"R squared {hindsight.rsquared:.2%}")
+hindsight
+
+# %% [markdown]
+# This fit is **in sample**: we judge the line on the same months that chose it. Least squares could have chosen a slope of zero, so even a useless predictor cannot make the fit worse.
+#
+# A forecast is **out of sample** if it is judged on data that had no part in making it. Then a useless predictor can do harm.
+#
+# ## A recursive forecast uses only the past
+#
+# Go back to the end of 1950. Our investor has almost twenty years of data. She fits the regression, and puts in the latest yield. That is the **model's** forecast, $\hat y_t$.
+#
+# Without the yield, she would use the mean of the past returns, $\bar y_t$. That is the **benchmark**, the simple forecast that the model must beat.
+
+# %%
+y, x = rows["y"].to_numpy(), rows["x"].to_numpy()
+start = len(rows.loc[:"1950"])  # so row `start` is January 1951
+
+const, slope = cl.ols(y[:start], x[:start]).params
+print(f"Benchmark {y[:start].mean():.2f}, model {const + slope * x[start]:.2f}")
+print(f"What happened: {y[start]:.2f}")
+
+# %% [markdown]
+# A month later she has one more row, and fits again. These are **recursive forecasts**, from an **expanding window** of data. The date of the first one is the **split**.
+#
+# The slice `y[:t]` stops just before row `t`. Any use of later data is called **look-ahead**, and it makes the test worthless.
+
+
+# %%
+def recursive(y, x, start):
+    """The outcomes from row `start` on, and two forecasts of each."""
+    benchmark, model = [], []
+    for t in range(start, len(y)):
+        const, slope = cl.ols(y[:t], x[:t]).params
+        benchmark.append(y[:t].mean())
+        model.append(const + slope * x[t])
+    return y[start:], np.array(benchmark), np.array(model)
+
+
+actual, benchmark, model = recursive(y, x, start)
+
+# %% tags=["hide-input"]
+dates = rows.index[start:]
+ax = cl.plots.figure(
+    "The investor's forecasts differ from the line that we fit afterwards",
+    "month forecast",
+    "excess return (% a month)",
+)
+ax.plot(dates, benchmark, "--", color="black", label="benchmark: the past mean")
+ax.plot(dates, model, label="model: the recursive regression")
+fitted = actual - hindsight.resid.to_numpy()
+ax.plot(dates, fitted, color=cl.plots.ORANGE, lw=0.8, label="in-sample fit")
+cl.plots.show(
+    "The benchmark stays near half a percent. The model's forecast moves around it, "
+    "mostly below, and is negative in the late 1990s. The in-sample fit swings more."
+)
+
+# %% [markdown]
+# For twenty years the investor's slope is small, and her forecast stays close to the benchmark. The in-sample line swings much further, because its slope comes from all the years up to 2002.
+#
+# Both move little beside the returns themselves, which often reach 5% in a month. So any gain will be a small part of the total error.
+
+# %% [markdown]
+# > **Checkpoint 14.a.** Which of these brings look-ahead into the forecast for January 1980?
+# >
+# > - **A.** Putting in the yield from the last day of December 1979.
+# > - **B.** Leaving out the years before 1960.
+# > - **C.** Choosing among ten predictors by their fit from 1931 to 2002.
+
+# %%
+cl.check("14.a", None)
+
+# %% [markdown]
+# ## The out-of-sample R squared keeps the score
+#
+# A **forecast error** is the outcome less its forecast. A **loss** says what that error costs, and we begin with its square. The **loss difference** is positive in a month when the model wins:
+#
+# $$
+# \Delta_t = (y_t - \bar y_t)^2 - (y_t - \hat y_t)^2 .
+# $$
+#
+# > **The out-of-sample $R^2$** is the share of the benchmark's loss that the model saves, over the $T$ months forecast:
+# >
+# > $$
+# > R^2_{\text{out}} = \frac{\sum_t \Delta_t}{\sum_t (y_t - \bar y_t)^2} = 1 - \frac{\sum_t (y_t - \hat y_t)^2}{\sum_t (y_t - \bar y_t)^2}.
+# > $$
+#
+# It is negative if the model loses. Welch and Goyal also plot the running total of $\Delta_t$, which shows *when* the model won.
+
+# %%
+Delta = (actual - benchmark) ** 2 - (actual - model) ** 2
+r_squared = Delta.sum() / np.sum((actual - benchmark) ** 2)
+print(f"{len(Delta)} forecasts, out-of-sample R squared {r_squared:.3%}")
+
+# %% tags=["hide-input"]
+ax = cl.plots.figure(
+    "Where the line rises, the yield is winning",
+    "month forecast",
+    r"running total of $\Delta_t$ (squared percent)",
+)
+ax.plot(dates, np.cumsum(Delta))
+cl.plots.reference(ax, y=0)
+cl.plots.show(
+    "The total is near zero until 1968, climbs until the early 1990s, falls below "
+    "zero by 2000, and recovers much of the fall by the end of 2002."
+)
+
+# %% [markdown]
+# Here is a first answer: the yield helped, by half as much as it seemed to in sample. But it earned nothing until 1969. In the late 1990s it forecast almost no excess return while prices rose fast, and it lost all its gains.
+#
+# Is half a percent worth having? Suppose that returns have variance $\sigma^2$, and that an investor knows their expected value $m_t$ for each month. She holds a position of $m_t/\sigma^2$ in the market, so her expected excess return is
+#
+# $$
+# \frac{E[m_t^2]}{\sigma^2} = \frac{E[m_t]^2}{\sigma^2} + \frac{\operatorname{Var}(m_t)}{\sigma^2} = SR^2 + R^2 .
+# $$
+#
+# Here $SR$ is the monthly Sharpe ratio, and $R^2$ is the share of the variance that she can forecast. Without the predictor, $m_t$ is a constant and she earns only $SR^2$. So Campbell and Thompson judge an $R^2$ against $SR^2$, and not against one.
+
+# %%
+print(f"Squared Sharpe ratio {actual.mean() ** 2 / actual.var():.2%}")
+
+# %% [markdown]
+# A true $R^2$ of half a percent would raise her expected excess return by more than a third, partly by taking more risk. That is worth having. But could the yield's lead be luck?
+#
+# ## Diebold-Mariano is a t test on a mean
+#
+# Two forecasts are equally accurate if $\mu = E[\Delta_t]$ is zero. The moment for this mean is $f_t = \Delta_t - \mu$, and its Jacobian is $d = -1$. So the sandwich $d^{-1} S\,(d^{-1})'/T$ is simply $S/T$.
+#
+# > **The Diebold-Mariano test.** If $\Delta_t$ is stationary with mean zero, and its memory fades, then
+# >
+# > $$
+# > DM = \frac{\hat\mu}{\sqrt{\hat S/T}}
+# > $$
+# >
+# > is approximately standard normal. Here $\hat\mu$ is the average of $\Delta_t$, and $S$ is its long-run variance.
+#
+# A regression on a constant alone does all this. We start with White's $\hat S$, since one-month forecasts do not overlap. We ask only whether the model is *better*, so the test is one-sided, and rejects at 5% above 1.645.
+
+# %%
+print(f"By hand: {Delta.mean() / np.sqrt(Delta.var() / len(Delta)):.3f}")
+cl.t_test(cl.ols(Delta), "const", alternative="greater")
+
+# %% [markdown]
+# The lead is less than one standard error. We cannot say that the model's forecasts are more accurate.
+#
+# The $R^2$ has a sandwich too. It sets the average of $f_t = \Delta_t - R^2_{\text{out}}\,(y_t - \bar y_t)^2$ to zero. The Jacobian of that moment is minus the benchmark's mean loss.
+
+# %%
+loss = (actual - benchmark) ** 2
+f, d = Delta - r_squared * loss, -loss.mean()
+print(f"Standard error of R squared: {np.sqrt(f.var() / len(f)) / abs(d):.2%}")
+
+# %% [markdown]
+# So 52 years cannot tell a valuable predictor from a harmful one. An out-of-sample $R^2$ is an estimate like any other, and should be reported with a measure of its noise.
+#
+# ## Clark-West allows for the cost of estimating
+#
+# Does the yield then hold no information? That is a different null: that the true slope is zero. Our two models are **nested**, since setting the slope to zero turns one into the other.
+#
+# Write $e_t = y_t - \bar y_t$ for the benchmark's error, and $a_t = \hat y_t - \bar y_t$ for the gap between the forecasts. The model's error is $e_t - a_t$, so
+#
+# $$
+# \Delta_t = e_t^2 - (e_t - a_t)^2 = 2\,e_t a_t - a_t^2 .
+# $$
+#
+# The first term rewards a gap that points in the right direction. The second is a cost that every gap must pay.
+#
+# Under the null, the *estimated* slope is still not zero, so $a_t$ is noise. It is known in advance, and nothing known in advance forecasts $e_t$, apart from the small error in the past mean. So $E[e_t a_t] \approx 0$, and $E[\Delta_t] \approx -E[a_t^2]$.
+#
+# A useless predictor is therefore expected to lose, not to draw. To test whether it is useless, give the cost back.
+#
+# > **The Clark-West test.** For nested models, $CW$ is the $t$ ratio of the mean of
+# >
+# > $$
+# > \Delta_t + a_t^2 = 2\,e_t a_t .
+# > $$
+# >
+# > Reject a zero slope at about 5% if $CW > 1.645$.
+#
+# It is the same sandwich, with another moment. We collect our three statistics in one function, which uses White's $\hat S$ unless we pass another.
+
+# %%
+white = cl.White()
+
+
+def t_ratio(series, cov=white):
+    """The mean of a series over its standard error."""
+    fit = cl.ols(series, cov=cov)
+    return fit.params["const"] / fit.se["const"]
+
+
+def compare(actual, benchmark, model, cov=white):
+    Delta = (actual - benchmark) ** 2 - (actual - model) ** 2
+    return {
+        "R squared (%)": 100 * Delta.sum() / np.sum((actual - benchmark) ** 2),
+        "DM": t_ratio(Delta, cov),
+        "CW": t_ratio(Delta + (model - benchmark) ** 2, cov),
+    }
+
+
+pd.Series(compare(actual, benchmark, model))
+
+# %% [markdown]
+# Clark-West just rejects, where Diebold-Mariano did not. Before we believe either, we should check how they behave when we know the truth.
+
+# %% [markdown]
+# > **Checkpoint 14.b.** Another predictor has $R^2_{\text{out}} = -0.2\%$ and $CW = 2.1$. What do you conclude?
+# >
+# > - **A.** It seems to hold information, but its forecasts were worse.
+# > - **B.** Its forecasts were significantly better than the benchmark's.
+# > - **C.** The code has a mistake, since the two must have the same sign.
+
+# %%
+cl.check("14.b", None)
+
+# %% [markdown]
+# ## How often do the tests reject a useless predictor?
+#
+# Under the null, $a_t$ shrinks as the window grows. So neither series is stationary, and neither ratio need be normal, even in a long sample. We must simulate their sizes.
+#
+# Our loop would fit 624 regressions in every run. But a slope needs only four means over the past rows:
+#
+# $$
+# \text{slope} = \frac{\overline{xy} - \bar x\,\bar y}{\overline{x^2} - \bar x^2}, \qquad \hat y_t = \bar y_t + \text{slope} \times (x_t - \bar x_t).
+# $$
+#
+# Each mean is a running sum, from `np.cumsum`, over a count. The forecast for row `t` takes the mean that ends at row `t - 1`. We check the result against the loop.
+
+
+# %%
+def fast_recursive(y, x, start):
+    def past_mean(values):
+        means = np.cumsum(values) / np.arange(1, len(values) + 1)
+        return means[start - 1 : -1]
+
+    y_bar, x_bar = past_mean(y), past_mean(x)
+    slope = (past_mean(x * y) - x_bar * y_bar) / (past_mean(x**2) - x_bar**2)
+    return y[start:], y_bar, y_bar + slope * (x[start:] - x_bar)
+
+
+np.allclose(fast_recursive(y, x, start), (actual, benchmark, model))
+
+# %% [markdown]
+# In our simulated world, returns are independent, and the predictor is an AR(1) with $\rho = 0.99$. A rise in the price lowers the real yield, so we try shocks that have a correlation of −0.95 with returns, as well as unrelated ones.
+
+
+# %%
+def useless(rng, correlation):
+    """Simulated returns, and a persistent predictor that cannot forecast them."""
+    returns, other = rng.normal(size=(2, len(y)))
+    shocks = correlation * returns + np.sqrt(1 - correlation**2) * other
+    predictor = [rng.normal() / np.sqrt(1 - 0.99**2)]
+    for shock in shocks[:-1]:  # this month's shock moves next month's predictor
+        predictor.append(0.99 * predictor[-1] + shock)
+    return returns, np.array(predictor)
+
+
+def experiment(rng, correlation):
+    return compare(*fast_recursive(*useless(rng, correlation), start))
+
+
+runs, sizes = {}, {}
+for c in 0, -0.95:
+    runs[c] = cl.monte_carlo(partial(experiment, correlation=c), reps=1500, rng=1)
+    rejects = runs[c][["DM", "CW"]] > 1.645
+    sizes[f"% rejected, correlation {c}"] = 100 * rejects.agg(["mean", "sem"])
+
+pd.concat(sizes)
+
+# %% tags=["hide-input"]
+from scipy import stats
+
+axes = cl.plots.panels(
+    "With a useless predictor, Diebold-Mariano is far from standard normal",
+    ["Diebold-Mariano", "Clark-West"],
+    "$t$ ratio, with a correlation of $-0.95$",
+    ["density", ""],
+    sharey=True,
+)
+for ax, name in zip(axes, ["DM", "CW"], strict=True):
+    first = name == "DM"
+    cl.plots.histogram(ax, runs[-0.95][name], limits=(-4, 4), bins=32)
+    cl.plots.density(ax, stats.norm(), label="standard normal" if first else "")
+    cl.plots.reference(ax, x=1.645, label="1.645" if first else "")
+cl.plots.show(
+    "Simulated Diebold-Mariano ratios centre near minus one, and almost none exceeds "
+    "1.645. Clark-West ratios lie much closer to the standard normal curve."
+)
+
+# %% [markdown]
+# The rows `sem` are Monte Carlo errors. Diebold-Mariano rejects about 1% of the time or less, where it should reject 5%. A test that is so cautious also misses real predictors, as exercise 14.7 shows.
+#
+# Clark-West is much nearer to 5%, though still cautious with unrelated shocks. Use it to test a nested model's slope, and treat its $p$-value as rough.
+#
+# The simulation also gives $p$-values that do not need the normal curve. We count how often the useless predictor that mirrors returns scores better than the real yield.
+
+# %%
+beaten = runs[-0.95] > pd.Series(compare(actual, benchmark, model))
+100 * beaten.agg(["mean", "sem"])
+
+# %% [markdown]
+# All three statistics now roughly agree: luck does as well in only a few percent of samples. A useless predictor usually loses, so even a small win is some evidence of information.
+#
+# ## Two forecasts of volatility
+#
+# Diebold-Mariano suits two fixed rules that are not nested. Let $v_t$ forecast the variance of the S&P 500's daily return $r_t$, whose mean is close to zero.
+#
+# The slow rule averages the last 250 squared returns. The quick rule is **exponentially weighted**, $v_t = 0.94\,v_{t-1} + 0.06\,r_{t-1}^2$, so it mostly reflects the last month.
+#
+# We never see the true variance $\sigma_t^2$, so we score against $r_t^2$, whose expectation it is. One loss is $(r_t^2 - v_t)^2$. Another, called **QLIKE**, depends on the outcome *relative* to the forecast:
+#
+# $$
+# \text{QLIKE}_t = \ln v_t + \frac{r_t^2}{v_t}.
+# $$
+#
+# Its expectation has the derivative $1/v_t - \sigma_t^2/v_t^2$, which is zero at $v_t = \sigma_t^2$. So, like the squared error, it is lowest on average for the true variance.
+
+# %%
+square = (100 * cl.load("daily_indexes")["sp500"]) ** 2
+slow = square.rolling(250).mean().shift(1)
+quick = square.ewm(alpha=0.06, adjust=False).mean().shift(1)
+
+squared_error = (square - slow) ** 2 - (square - quick) ** 2
+qlike = np.log(slow) + square / slow - (np.log(quick) + square / quick)
+gains = pd.DataFrame({"squared error": squared_error, "QLIKE": qlike}).loc["2000":]
+
+choices = {"White": cl.White(), "60 lags": cl.NeweyWest(60), "Cosine": cl.Cosine()}
+pd.DataFrame({name: gains.apply(t_ratio, cov=cov) for name, cov in choices.items()})
+
+# %% tags=["hide-input"]
+ax = cl.plots.figure(
+    "By squared error, most of the quick rule's lead comes from one crisis",
+    "day forecast",
+    "running total of $\\Delta_t$ (% of final total)",
+)
+for name, style in ("squared error", "-"), ("QLIKE", "--"):
+    ax.plot(100 * gains[name].cumsum() / gains[name].sum(), style, label=name)
+cl.plots.show(
+    "The squared-error total jumps by more than half of its final value in late 2008. "
+    "The QLIKE total climbs in many smaller steps from 2000 to 2018."
+)
+
+# %% [markdown]
+# The quick rule wins by both losses. But here the choice of $S$ matters: a rule that is wrong today is usually wrong tomorrow, so White's ratios are far too large.
+#
+# We had no favourite, so the test is two-sided. By squared error the lead is then not significant, because most of it comes from a few months of 2008.
+#
+# QLIKE gives calm days as much weight as turbulent ones. By that loss, the lead is nearly four standard errors. Choose the loss before you look.
+
+# %% [markdown]
+# > **Checkpoint 14.c.** Each month, two analysts forecast the return over the next twelve months. Which $\hat S$ suits their loss difference?
+# >
+# > - **A.** White's, because the forecasts are out of sample.
+# > - **B.** Newey-West with 24 or 36 lags.
+# > - **C.** Newey-West with one lag, because they forecast every month.
+
+# %%
+cl.check("14.c", None)
+
+# %% [markdown]
+# ## Where it fails: choosing the split after looking
+#
+# Nothing told us to begin the forecasts in 1951, or to end them in 2002. The figure moves each date in turn.
+
+# %% tags=["hide-input"]
+left, right = cl.plots.panels(
+    "The verdict on the yield depends on the years that we score",
+    ["Forecasts end in 2002", "Forecasts begin in 1951"],
+    ["first year forecast", "last year forecast"],
+    ["Clark-West $t$ ratio", ""],
+    sharey=True,
+)
+reward = pd.Series(2 * (actual - benchmark) * (model - benchmark), dates)
+firsts, lasts = range(1951, 1992), range(1962, 2003)
+left.plot(firsts, [t_ratio(reward.loc[str(year) :]) for year in firsts], ".-")
+right.plot(lasts, [t_ratio(reward.loc[: str(year)]) for year in lasts], ".-")
+cl.plots.reference(left, y=1.645, label="1.645")
+cl.plots.reference(right, y=1.645)
+cl.plots.show(
+    "Left: the ratio is close to 1.645 for splits up to 1970, and then falls. Right: "
+    "it is well above 1.645 only for samples that end from the mid-1970s to mid-1990s."
+)
+
+# %% [markdown]
+# With any split after 1970, the evidence is gone. A study that ended in 1994 would have found it strong, and one that ended five years later would have found none.
+#
+# So a researcher could report either verdict. Suppose that he tries all 41 splits on the left, and keeps the best. How often does a useless predictor pass?
+
+
+# %%
+def best_split(rng):
+    actual, benchmark, model = fast_recursive(*useless(rng, -0.95), start)
+    reward = 2 * (actual - benchmark) * (model - benchmark)
+    tails = [reward[12 * years :] for years in range(41)]
+    return max(tail.mean() / np.sqrt(tail.var() / len(tail)) for tail in tails)
+
+
+best = cl.monte_carlo(best_split, reps=1000, rng=2)["value"]
+print(f"Rejected: {np.mean(best > 1.645):.1%}, sem {(best > 1.645).sem():.1%}")
+print(f"95% of the best ratios are below {best.quantile(0.95):.1f}")
+
+# %% [markdown]
+# About one in six passes, though no forecast looked ahead. The *researcher* did. It is chapter 6's best of many, and the best split needs a critical value well above 2.
+#
+# A later split leaves more data for the first fit, and fewer forecasts for the test. No split is the right one. Fix yours in advance, and show the others.
+
+# %% [markdown]
+# > **Checkpoint 14.d.** A paper reports $CW = 1.9$, from the best of many splits in a study like ours. What should you ask for?
+# >
+# > - **A.** Newey-West standard errors in place of White's.
+# > - **B.** Nothing, since every forecast used only the past.
+# > - **C.** Every split's result, and a critical value for the best.
+
+# %%
+cl.check("14.d", None)
+
+# %% [markdown]
+# ## Would the yield have helped?
+#
+# Two more choices deserve a check: the estimate of $S$, and the first year of the window.
+
+# %%
+later = len(rows.loc[:"1933"])
+checks = {
+    "as above": compare(actual, benchmark, model),
+    "36 lags": compare(actual, benchmark, model, cl.NeweyWest(36)),
+    "from 1934": compare(*fast_recursive(y[later:], x[later:], start - later)),
+}
+pd.DataFrame(checks).T
+
+# %% [markdown]
+# The yield would have cut our investor's squared errors by about half a percent, with a standard error just as large. Clark-West's hint of information grows if the window begins in 1934, and fades with more lags or a later split.
+#
+# The yield may hold some information. These data do not show that an investor could rely on it.
+
+# %% [markdown]
+# ## Summary
+#
+# - A recursive forecast is fitted again at each date, on earlier data alone.
+# - The out-of-sample $R^2$ compares its loss with a benchmark's, and can be negative. Plot the running total too.
+# - Diebold-Mariano is the $t$ ratio of the mean loss difference. Choose $\hat S$ as for any other mean.
+# - With nested models, a useless predictor is expected to lose. Clark-West adds back the squared gap between the forecasts, and tests for information, not for accuracy.
+# - Score variance forecasts by a loss that favours the true variance, such as QLIKE.
+# - Fix the split and the loss before you look, and show what other choices give.
+
+# %% [markdown]
+# ## Exercises
+#
+# Where there is a starter cell, replace `None` with your answer and run it. Four significant digits are enough. Variances divide by $T$, and an $R^2$ is in percent.
+#
+# ### Exercise 14.1: four forecasts by hand
+#
+# Four returns were 3, −1, 2 and 1. The benchmark forecast 1 each time, and a model that nests it forecast 2, 0, 0 and 3. Without `compare`, find $R^2_{\text{out}}$, $DM$ and $CW$, with White standard errors. Give the three as a list.
+
+# %%
+answer = [None, None, None]
+cl.check("14.1", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The benchmark's errors $e_t$ are 2, −2, 1, 0, and the gaps $a_t$ are 1, −1, −1, 2. So $2e_ta_t$ is 4, 4, −2, 0. Subtract $a_t^2$, and $\Delta_t$ is 3, 3, −3, −4.
+#
+# The benchmark's total loss is 9 and the model's is one more, so $R^2_{\text{out}} = -1/9$, or −11.11%.
+#
+# The loss difference has mean −0.25 and variance 10.6875, so $DM = -0.25/\sqrt{10.6875/4} = -0.1529$. The series $2e_ta_t$ has mean 1.5 and variance 6.75, so $CW = 1.5/\sqrt{6.75/4} = 1.155$.
+#
+# The gaps pointed the right way on balance, but were too large. Four months are of course too few for a test.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.1
+e = np.array([3, -1, 2, 1]) - 1
+a = np.array([2, 0, 0, 3]) - 1
+four, adjusted = 2 * e * a - a**2, 2 * e * a
+found = [100 * four.sum() / (e @ e)]
+found += [series.mean() / np.sqrt(series.var() / 4) for series in (four, adjusted)]
+print(np.array(found))
+cl.check("14.1", found)
+
+# %% [markdown]
+# ### Exercise 14.2: a true model that loses
+#
+# Monthly returns are independent, with a mean of 0.5% and a standard deviation of 4.5%. One investor always forecasts zero, which is wrong. Another uses the mean of the last $n$ returns, which is right on average. Find each one's expected squared error. At what $n$ are they equally accurate?
+
+# %%
+answer = None
+cl.check("14.2", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# An expected square is a variance plus a squared mean. The first investor's error is the return itself, so her expected loss is $4.5^2 + 0.5^2$. The second's error has mean zero. The next return is independent of the past mean, so their variances add, to $4.5^2 + 4.5^2/n$.
+#
+# The losses are equal when $n = (4.5/0.5)^2 = 81$ months, which is one over the squared Sharpe ratio. With less data, the wrong model forecasts better than the right one.
+#
+# So "is the parameter zero?" and "does estimating it help?" are different questions. Clark-West asks the first.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.2
+cl.check("14.2", (4.5 / 0.5) ** 2)
+
+# %% [markdown]
+# ### Exercise 14.3: never forecast a loss
+#
+# Few investors would hold stocks that they expected to earn less than bills. So Campbell and Thompson replace a negative forecast by zero. Do this to the chapter's `model`, and find $R^2_{\text{out}}$ against the same benchmark. How many forecasts change? Is this look-ahead?
+
+# %%
+answer = None
+cl.check("14.3", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The rule changes 75 of the 624 forecasts, and $R^2_{\text{out}}$ rises from 0.477% to 0.524%. Diebold-Mariano is still below one, so the verdict stands.
+#
+# The rule uses no later data, and an investor could have adopted it in 1951. But if we had tried it only after seeing the late 1990s, it would be one more choice made after looking.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.3
+floored = compare(actual, benchmark, np.maximum(model, 0))
+print(f"{np.sum(model < 0)} forecasts change")
+print(pd.Series(floored).to_string())
+cl.check("14.3", floored["R squared (%)"])
+
+# %% [markdown]
+# ### Exercise 14.4: one row too many
+#
+# A student copies `recursive`, but fits the regression on `y[:t + 1]` and `x[:t + 1]`. His benchmark is unchanged. One row among hundreds seems harmless. Find his $R^2_{\text{out}}$ for 1951 to 2002. How could he have caught the mistake?
+
+# %%
+answer = None
+cl.check("14.4", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# His $R^2_{\text{out}}$ is 1.377%, nearly three times the honest figure, and $DM$ is 2.2. Each outcome pulls the fitted line a little towards itself. The pull is small, but it is always in the right direction, and the true gain is small too.
+#
+# To catch it, change the data from some month on, and run the code again. The forecast for that month must not move when its return does, and nor may any earlier one. The chapter's function passes this check, and his fails.
+#
+# </details>
+
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.4
+def leaky(y, x, t):
+    slope, const = np.polyfit(x[: t + 1], y[: t + 1], 1)
+    return const + slope * x[t]
+
+
+leaked = np.array([leaky(y, x, t) for t in range(start, len(y))])
+too_good = compare(actual, benchmark, leaked)
+print(pd.Series(too_good).to_string())
+
+changed = y.copy()
+changed[start:] += 50
+print(f"His first forecast: {leaked[0]:.2f}, then {leaky(changed, x, start):.2f}")
+print(f"Ours: {model[0]:.2f}, then {fast_recursive(changed, x, start)[2][0]:.2f}")
+cl.check("14.4", too_good["R squared (%)"])
+
+# %% [markdown]
+# ### Exercise 14.5: a rolling window
+#
+# If the slope changes over time, old data may mislead. A **rolling window** keeps only the latest rows. Forecast 1951 to 2002 from regressions on the 120 rows before each month. Keep the chapter's benchmark, and give $R^2_{\text{out}}$. Explain the result from the two terms of $\Delta_t$.
+
+# %%
+answer = None
+cl.check("14.5", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# $R^2_{\text{out}}$ is −2.280%, far worse than the benchmark. Ten years give a noisy slope and a noisy mean, so the average cost $a_t^2$ rises from 0.090 to 0.401. The average reward $2e_ta_t$ falls from 0.173 to almost nothing.
+#
+# A short window can follow a changing slope, but only if the signal is strong enough to be measured in that window. This one is not.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.5
+rolling = []
+for t in range(start, len(y)):
+    line = np.polyfit(x[t - 120 : t], y[t - 120 : t], 1)
+    rolling.append(np.polyval(line, x[t]))
+
+for name, forecast in ("expanding", model), ("rolling", np.array(rolling)):
+    e, a = actual - benchmark, forecast - benchmark
+    print(f"{name}: reward {np.mean(2 * e * a):.3f}, cost {np.mean(a**2):.3f}")
+scores = compare(actual, benchmark, np.array(rolling))
+print(pd.Series(scores).to_string())
+cl.check("14.5", scores["R squared (%)"])
+
+# %% [markdown]
+# ### Exercise 14.6: another index, and a closer rival
+#
+# Use the `nasdaq` column of `cl.load("daily_indexes")`. Compare the chapter's quick rule with the mean of the last 21 squared returns, by QLIKE, from 2000 on. Give $DM$ with 60 Newey-West lags, signed so that it is positive if the quick rule wins.
+#
+# Then repeat the chapter's own comparison on both indexes, from 2000 and from 2010. Which of its findings hold?
+
+# %%
+answer = None
+cl.check("14.6", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# $DM$ is 4.67. The two rules have a similar memory, but the 21-day mean gives full weight to a return one day and none the next. Their losses move together, so even a small lead is measured precisely.
+#
+# Against the slow rule, the quick one wins by QLIKE on both indexes and in both periods, with ratios from 2.8 to 4.3. By squared error it always wins too, but less clearly, with ratios from 1.7 to 2.5. The chapter's failure to reject belongs to one index and one period.
+#
+# </details>
+
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.6
+def against_quick(index, days, first):
+    square = (100 * cl.load("daily_indexes")[index]) ** 2
+    flat = square.rolling(days).mean().shift(1)
+    quick = square.ewm(alpha=0.06, adjust=False).mean().shift(1)
+    losses = {
+        "squared error": (square - flat) ** 2 - (square - quick) ** 2,
+        "QLIKE": np.log(flat / quick) + square / flat - square / quick,
+    }
+    return pd.DataFrame(losses).loc[first:].apply(t_ratio, cov=cl.NeweyWest(60))
+
+
+contests = {"nasdaq, 21 days, 2000": against_quick("nasdaq", 21, "2000")}
+for index in "sp500", "nasdaq":
+    for first in "2000", "2010":
+        contests[f"{index}, 250 days, {first}"] = against_quick(index, 250, first)
+print(pd.DataFrame(contests).T)
+cl.check("14.6", contests["nasdaq, 21 days, 2000"]["QLIKE"])
+
+# %% [markdown]
+# ### Exercise 14.7: a predictor that works
+#
+# Take a sample from `useless(rng, 0)`, and add 0.015 times the predictor to the returns. The predictor then explains about 1% of their variance. Simulate the power of three one-sided 5% tests: Diebold-Mariano, Clark-West, and the in-sample $t$ test of the slope on all the rows. How often is $R^2_{\text{out}}$ negative? Why test out of sample at all?
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# Diebold-Mariano finds the predictor in about 15% of samples, Clark-West in about 60% and the in-sample test in about 80%. In about a quarter of samples, this true predictor loses to the past mean.
+#
+# The in-sample test is the most powerful, since it estimates the slope from every row. So a failure out of sample does not prove that a predictor is useless.
+#
+# The out-of-sample test answers the investor's question: what would have happened to someone who used it? It also shows whether the relation lasted. And the in-sample test has its own fault when the shocks mirror returns, as [chapter 12](12_your_data.ipynb) shows.
+#
+# </details>
+
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.7
+def useful(rng):
+    noise, predictor = useless(rng, 0)
+    returns = noise + 0.015 * predictor
+    found = compare(*fast_recursive(returns, predictor, start))
+    fit = cl.ols(returns, predictor)
+    return {
+        "DM rejects": found["DM"] > 1.645,
+        "CW rejects": found["CW"] > 1.645,
+        "in sample rejects": fit.params["x1"] / fit.se["x1"] > 1.645,
+        "R squared negative": found["R squared (%)"] < 0,
+    }
+
+
+100 * cl.monte_carlo(useful, reps=400, rng=3).agg(["mean", "sem"])
+
+# %% [markdown]
+# ### Exercise 14.8: five-year returns
+#
+# *Needs "Hodrick's standard errors for long horizons", in Going deeper.*
+#
+# Regress the sum of 60 monthly returns, in decimals, on the log yield known before the first of them. Use all the windows that start from January 1934. Find Hodrick's standard error of the slope, with that section's conventions. Compare it with Newey-West's at 120 lags.
+
+# %%
+answer = None
+cl.check("14.8", answer)
+
+# %% [markdown] tags=["solution"]
+# <details><summary>Solution</summary>
+#
+# The slope is 0.607. Hodrick's standard error is 0.3399, against Newey-West's 0.2199, so the $t$ ratio falls from 2.8 to 1.8.
+#
+# The sample holds fewer than fourteen separate five-year windows, which is too few for Newey-West. Hodrick's formula measures the noise from single months, of which there are hundreds.
+#
+# </details>
+
+# %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Solution to exercise 14.8
+months = rows.loc["1934":].assign(y=rows["y"] / 100, const=1.0)
+ahead = months["y"].rolling(60).sum().shift(-59).dropna()
+five = cl.ols(ahead, months.loc[ahead.index, "x"], cov=cl.NeweyWest(120))
+
+sums = months[["const", "x"]].rolling(60).sum()
+moments = sums.mul(months["y"] - months["y"].mean(), axis=0).dropna().to_numpy()
+Omega = cl.sandwich(five.d, moments.T @ moments / five.nobs, five.nobs)
+se = np.sqrt(Omega[1, 1])
+print(f"Slope {five.params['x']:.4f}")
+for name, value in ("Newey-West", five.se["x"]), ("Hodrick", se):
+    print(f"{name}: se {value:.4f}, t {five.params['x'] / value:.2f}")
+cl.check("14.8", se)
+
+# %% [markdown]
+# ## Going deeper
+#
+# These sections are optional, and each needs only the core.
+#
+# ### Hodrick's standard errors for long horizons
+#
+# Chapter 4 regressed the sum of $H$ monthly returns on the yield. The windows overlapped, so $\hat S$ needed many lags, and was noisy and too small. Hodrick found a way to need none.
+#
+# Suppose that nothing forecasts returns. Then the disturbance of a window is a sum of monthly surprises, $u_t + \dots + u_{t+H-1}$, where $u_t$ is one month's return less its mean. Let $z_t$ hold the constant and $x_t$.
+#
+# Add up the regression's moments, and collect the terms that share a surprise. Apart from a few terms at the ends of the sample,
+#
+# $$
+# \sum_t z_t\,(u_t + \dots + u_{t+H-1}) = \sum_t u_t\,(z_t + \dots + z_{t-H+1}).
+# $$
+#
+# On the left, each surprise appears in $H$ terms. On the right it appears in one, multiplied by something known in advance. So the terms on the right are uncorrelated, and White's formula suits them.
+#
+# > **Hodrick's standard errors.** Keep the regression's $d$, and use
+# >
+# > $$
+# > \hat S = \frac1T \sum_t f_t f_t', \qquad f_t = \hat u_t\,(z_t + \dots + z_{t-H+1}).
+# > $$
+#
+# We take $\hat u_t$ from the mean of all the months, and keep the $T$ months that have a complete sum of $z$. Returns are in decimals here, as in chapter 4.
+
+
+# %%
+def hodrick(returns, predictor, H):
+    """The H-month regression, and Hodrick's standard error of its slope."""
+    window = np.ones(H)
+    ahead = np.convolve(returns, window, mode="valid")  # sums of H months
+    T = len(ahead)
+    fit = cl.ols(ahead, predictor[:T])
+    u = (returns - returns.mean())[H - 1 :]
+    f = np.column_stack([u * H, u * np.convolve(predictor, window, mode="valid")])
+    Omega = cl.sandwich(fit.d, f.T @ f / T, T)
+    return fit, np.sqrt(Omega[1, 1])
+
+
+annual, se = hodrick(y[later:] / 100, x[later:], 12)
+print(f"From 1934: slope {annual.params['x1']:.4f}")
+print(f"Newey-West, 36 lags: {annual.with_cov(cl.NeweyWest(36)).se['x1']:.5f}")
+print(f"Hodrick: {se:.5f}")
+
+# %% [markdown]
+# Hodrick's is a little larger. To see which to trust, we count the rejections of a two-sided 5% test with a useless predictor, at one year and at five.
+
+
+# %%
+def long_horizon(rng, H):
+    fit, se = hodrick(*useless(rng, 0), H)
+    newey_west = fit.with_cov(cl.NeweyWest(3 * H)).se["x1"]
+    size = abs(fit.params["x1"])
+    return {"Newey-West": size > 1.96 * newey_west, "Hodrick": size > 1.96 * se}
+
+
+rejected = {}
+for H in 12, 60:
+    tests = cl.monte_carlo(partial(long_horizon, H=H), reps=500, rng=4)
+    rejected[f"% rejected, H = {H}"] = 100 * tests.agg(["mean", "sem"])
+
+pd.concat(rejected)
+
+# %% [markdown]
+# Newey-West rejects too often, and far too often at five years. Hodrick's test stays within two or three points of 5% at both horizons.
+#
+# It has two limits. We derived it under the null that *nothing* forecasts returns, so it suits a test of that null better than an interval. And it does not remove the bias in the slope that arises when the predictor's shocks mirror returns.
+#
+# ### Ljung-Box: does a series forecast itself?
+#
+# The simplest predictor is the series' own past. Let $u_t$ be the series less its mean, and $\hat\rho_j$ its sample autocorrelation at lag $j$. The null is that the first $L$ autocorrelations are all zero.
+#
+# That gives $L$ moments, $f_t = (u_t u_{t-1}, \dots, u_t u_{t-L})'$, whose average is $g_T$. If the past cannot forecast $u_t$, they are uncorrelated over time. Chapter 6's Wald statistic is then
+#
+# $$
+# W = T\,g_T'\,\hat S^{-1} g_T , \qquad \hat S = \frac1T\sum_t f_t f_t' ,
+# $$
+#
+# and is approximately $\chi^2_L$.
+#
+# Now assume more: that the $u_t$ are *independent*, with variance $\gamma_0$. Each product then has variance $\gamma_0^2$, and different products are uncorrelated. So $S = \gamma_0^2 I$, and $W$ becomes $T\sum_j \hat\rho_j^2$.
+#
+# In a short sample the variance of $\hat\rho_j$ is nearer to $(T - j)/(T(T+2))$ than to $1/T$. Ljung and Box divide by that.
+#
+# > **The Ljung-Box test.** For independent data,
+# >
+# > $$
+# > Q = T\,(T+2)\sum_{j=1}^{L}\frac{\hat\rho_j^2}{T - j}
+# > $$
+# >
+# > is approximately $\chi^2_L$.
+
+# %%
+from scipy import stats
+
+
+def autocorrelation_tests(series, L):
+    u, T = series - series.mean(), len(series)
+    f = np.zeros((T, L))
+    for j in range(1, L + 1):
+        f[j:, j - 1] = u[j:] * u[:-j]
+    g, S = f.mean(axis=0), f.T @ f / T
+    rho = g / u.var()
+    Q = T * (T + 2) * np.sum(rho**2 / (T - np.arange(1, L + 1)))
+    return {"Ljung-Box": Q, "sandwich": T * g @ np.linalg.solve(S, g)}
+
+
+daily = cl.load("daily_indexes")["sp500"].to_numpy()
+found = pd.DataFrame({f"L = {L}": autocorrelation_tests(daily, L) for L in (5, 10, 20)})
+found.loc["5% critical value"] = stats.chi2.ppf(0.95, [5, 10, 20])
+found
+
+# %% [markdown]
+# By Ljung-Box, the S&P 500's daily returns are autocorrelated beyond any doubt. By the sandwich the evidence is weak: it just rejects with five lags, and does not with ten or twenty.
+#
+# Returns are not independent, because large moves come together. Then $E[u_t^2 u_{t-j}^2]$ exceeds $\gamma_0^2$, and Ljung-Box's $S$ is too small.
+#
+# To measure the harm, give each day's move a random sign. The turbulent periods stay where they were, but nothing can forecast the result.
+
+
+# %%
+def random_signs(rng):
+    signs = rng.choice([-1, 1], size=len(daily))
+    return autocorrelation_tests(signs * daily, 10)
+
+
+unforecastable = cl.monte_carlo(random_signs, reps=500, rng=5)
+100 * (unforecastable > stats.chi2.ppf(0.95, 10)).agg(["mean", "sem"])
+
+# %% [markdown]
+# Ljung-Box rejects this true null most of the time, while the sandwich rejects only a few percent of the time. It is chapter 3's lesson again: the classical formula assumes a constant variance.
+#
+# ### A unit root, and what it does to a t ratio
+#
+# An AR(1) with $\rho = 1$ is a **random walk**, $x_t = x_{t-1} + u_t$, and is said to have a **unit root**. It keeps every shock for ever. Its variance grows with $t$, so it is not stationary, and it has no mean to return to.
+#
+# The sandwich needs $d$, an average that includes $x_t^2$, to settle at a fixed value. With a random walk that average grows with $T$, and stays random even after we divide by $T$. So a $t$ ratio need not be normal, however long the sample.
+#
+# We try two regressions. The first tests for a unit root. It regresses the change $x_t - x_{t-1}$ on a constant and $x_{t-1}$, whose slope $\rho - 1$ is zero under the null. With classical standard errors, this is the **Dickey-Fuller test**.
+#
+# The second regresses one random walk on another that is independent of it.
+
+
+# %%
+def dickey_fuller(series):
+    fit = cl.ols(np.diff(series), series[:-1], cov=cl.Classical(small_sample=True))
+    return fit.params["x1"] / fit.se["x1"]
+
+
+def two_walks(rng):
+    one, other = np.cumsum(rng.normal(size=(2, len(x))), axis=1)
+    fit = cl.ols(one, other, cov=cl.NeweyWest(36))
+    return {"own past": dickey_fuller(one), "other": fit.params["x1"] / fit.se["x1"]}
+
+
+walks = cl.monte_carlo(two_walks, reps=800, rng=6)
+print(f"5% of Dickey-Fuller ratios are below {walks['own past'].quantile(0.05):.1f}")
+print(f"The yield: {dickey_fuller(x):.2f}; to 1994: {dickey_fuller(x[:-96]):.2f}")
+mistakes = {
+    "own past, below -1.645": walks["own past"] < -1.645,
+    "other walk, beyond 1.96": abs(walks["other"]) > 1.96,
+}
+100 * pd.DataFrame(mistakes).agg(["mean", "sem"])
+
+# %% tags=["hide-input"]
+from scipy import stats
+
+axes = cl.plots.panels(
+    "With random walks, a t ratio is not standard normal",
+    ["A walk's change on its own past", "One walk on another, 36 lags"],
+    "$t$ ratio of a slope that should be zero",
+    ["density", ""],
+    sharey=True,
+)
+for ax, name, limit in zip(axes, walks, [5, 10], strict=True):
+    cl.plots.histogram(ax, walks[name], limits=(-limit, limit), bins=40)
+    cl.plots.density(ax, stats.norm(), label="standard normal" if limit > 5 else "")
+cl.plots.show(
+    "Left: the ratios centre near minus one and a half. Right: they centre on zero, "
+    "but are several times as spread out as the standard normal curve."
+)
+
+# %% [markdown]
+# The normal critical value of −1.645 rejects a true unit root in about 45% of samples. The right one is about −2.9.
+#
+# The yield's ratio is −2.0, so we cannot reject a unit root in it. That does not prove that it has one, since the test has little power against $\rho = 0.99$. The ratio was much nearer to the critical value before the boom of the late 1990s.
+#
+# The second regression is called **spurious**. The two series are unrelated, yet the slope is significant in more than half of the samples, even with 36 lags. Its disturbance is a random walk too, so there is no long-run variance to estimate. Regress changes on changes instead.
+#
+# A return on the yield is a milder case, because its disturbance has little memory. The trouble there comes from shocks that mirror returns, which pass some of the left panel's shift to the slope, with its sign reversed.
+#
+# ### Repeat it on Goyal and Welch's workbook
+#
+# Our data end in 2002. Amit Goyal publishes the workbook of predictors that he built with Ivo Welch, which goes further. When you are online, download it from his web page and put it beside this notebook. Run the core, and then these lines with the file's name.
+#
+# ```python
+# gw = cl.read_table("PredictorData2018.xlsx")  # the first sheet is monthly
+# excess = 100 * (np.log(1 + gw["CRSP_SPvw"]) - np.log(1 + gw["Rfree"]))
+# log_dp = np.log(gw["D12"] / gw["Index"])
+# pairs = pd.DataFrame({"y": excess, "x": log_dp.shift(1)}).loc["1931-02":].dropna()
+# split = len(pairs.loc[:"1950"])
+# for years in pairs.loc[:"2002"], pairs:
+#     forecasts = recursive(years["y"].to_numpy(), years["x"].to_numpy(), split)
+#     print(pd.Series(compare(*forecasts)).round(3))
+# ```
+#
+# The edition that ends in 2018 gives the last two rows below. Other editions may revise the data or rename the columns.
+#
+# | Forecasts from 1951 | $R^2_{\text{out}}$ (%) | $DM$ | $CW$ |
+# |:--|--:|--:|--:|
+# | to 2002, the course's data | 0.477 | 0.816 | 1.703 |
+# | to 2002, workbook | 0.110 | 0.139 | 1.328 |
+# | to 2018, workbook | −0.248 | −0.368 | 1.025 |
+#
+# The workbook's returns and yield are those of the S&P 500. That change alone removes most of the gain, and Clark-West's rejection with it. With sixteen more years, the yield loses to the past mean.
+#
+# To try another predictor, put its column in place of `log_dp`. Ask first when each value was published: a month's inflation, for example, is not known until the next month.
+
+# %% [markdown]
+# ## Readings
+#
+# **Lecture notes**
+#
+# - Leonid Kogan, *Standard Errors and Tests* (MIT 15.450, 2010), for the standard error of a mean of correlated observations, and the in-sample regression on the dividend yield. The forecast tests come from the papers below.
+#
+# **Papers**
+#
+# - Welch and Goyal (2008), "A Comprehensive Look at the Empirical Performance of Equity Premium Prediction", *Review of Financial Studies* 21. The running total, and the workbook.
+# - Campbell and Thompson (2008), "Predicting Excess Stock Returns Out of Sample: Can Anything Beat the Historical Average?", *Review of Financial Studies* 21. The out-of-sample $R^2$, and exercise 14.3.
+# - Diebold and Mariano (1995), "Comparing Predictive Accuracy", *Journal of Business & Economic Statistics* 13.
+# - Clark and West (2007), "Approximately Normal Tests for Equal Predictive Accuracy in Nested Models", *Journal of Econometrics* 138.
+# - Patton (2011), "Volatility Forecast Comparison Using Imperfect Volatility Proxies", *Journal of Econometrics* 160. Which losses to use.
+# - Hansen and Timmermann (2012), "Choice of Sample Split in Out-of-Sample Forecast Evaluation", CREATES Research Paper 2012-43.
+# - Hodrick (1992), "Dividend Yields and Expected Stock Returns: Alternative Procedures for Inference and Measurement", *Review of Financial Studies* 5.
+# - Ljung and Box (1978), "On a Measure of Lack of Fit in Time Series Models", *Biometrika* 65.
+# - Dickey and Fuller (1979), "Distribution of the Estimators for Autoregressive Time Series with a Unit Root", *Journal of the American Statistical Association* 74.
+# - Granger and Newbold (1974), "Spurious Regressions in Econometrics", *Journal of Econometrics* 2.
