@@ -5,6 +5,7 @@ from scipy import special
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -54,7 +55,7 @@ def logit_difference() -> Key:
                 beta[1],
                 np.sqrt(Omega[1, 1]),
             ],
-            "This is the Hessian error.": [gap, np.sqrt(A @ bread @ A)],
+            "This uses the Hessian formula.": [gap, np.sqrt(A @ bread @ A)],
             "The other three coefficients are estimated too.": [
                 gap,
                 A[1] * np.sqrt(Omega[1, 1]),
@@ -71,7 +72,7 @@ def exponential_errors() -> Key:
         answer,
         "Find the score and its derivative, and average them at the estimate.",
         {
-            "These are the errors of the rate, which is one over the mean.": (
+            "These are the standard errors of the rate, one over the mean.": (
                 answer / mean**2
             ),
             "The covariance is V / T, and the T is missing.": answer * np.sqrt(T),
@@ -102,9 +103,9 @@ def centre_less_mean() -> Key:
             "This treats the estimates as independent, but they share their data.": (
                 np.hypot(of_centre, of_mean)
             ),
-            "This is the error of the centre alone.": of_centre,
-            "This is the error of the mean alone.": of_mean,
-            "The error of a difference is not the difference of the errors.": (
+            "This is the standard error of the centre alone.": of_centre,
+            "This is the standard error of the mean alone.": of_mean,
+            "Standard errors do not subtract. Use the delta method.": (
                 of_mean - of_centre
             ),
         },
@@ -124,15 +125,15 @@ def log_cosh_centre() -> Key:
         [m, se],
         "The slope of each term is the moment. Differentiate once more for d.",
         {
-            "This is the Hessian error, which needs a true likelihood.": [
+            "This is the Hessian formula, which needs a true likelihood.": [
                 m,
                 1 / np.sqrt(-d * T),
             ],
-            "This is the outer-product error, which needs a true likelihood.": [
+            "This is the outer product, which needs a true likelihood.": [
                 m,
                 1 / np.sqrt(S * T),
             ],
-            "This is the error of the average moment. Divide by its slope.": [
+            "This is the average moment's standard error. Divide by its slope.": [
                 m,
                 np.sqrt(S / T),
             ],
@@ -147,4 +148,43 @@ KEYS = {
     "5.4": exponential_errors,
     "5.5": centre_less_mean,
     "5.8": log_cosh_centre,
+}
+
+CHECKPOINTS = {
+    "5.a": Checkpoint(
+        right="A",
+        A="S is four times the information, and the outer product inverts S. So it "
+        "halves the standard error, when it should double it.",
+        B="The two agree only if the information equality holds. Here S is four times "
+        "the information.",
+        C="That is the sandwich, which is the right standard error. The outer product "
+        "divides by S, so noisier scores make it smaller.",
+    ),
+    "5.b": Checkpoint(
+        right="C",
+        A="Fat tails make the scores for the variance noisier, so S is not the "
+        "information. More data do not close that gap.",
+        B="Read the score. Its mean is zero whenever the mean and the variance are "
+        "right, so the estimates are consistent.",
+        C="The score still has mean zero at the truth, and the sandwich measures its "
+        "noise from the data. That needs a finite kurtosis.",
+    ),
+    "5.c": Checkpoint(
+        right="B",
+        A="It covers the pseudo-true centre 95% of the time. That equals the mean if "
+        "returns are symmetric, and these are not.",
+        B="The interval shrinks around the pseudo-true centre, while the gap between "
+        "that centre and the mean stays.",
+        C="The sandwich measures only the noise from sample to sample, which shrinks "
+        "with T. It knows nothing of what you meant to estimate.",
+    ),
+    "5.d": Checkpoint(
+        right="A",
+        A="Newey-West adds the autocovariances of the scores to S. They add almost "
+        "nothing, as we expect if the mean and variance equations are right.",
+        B="Both formulas allow for fat tails, so their agreement says nothing about "
+        "the shape. The shocks have a kurtosis of 6.5.",
+        C="Storms make squared returns correlated. But the moments are the scores, "
+        "from which the model has removed the variance that it forecasts.",
+    ),
 }
