@@ -5,6 +5,7 @@ from scipy import stats
 
 from .._inputs.types import Array
 from ..datasets import load
+from .checkpoint import Checkpoint
 from .key import Key
 
 
@@ -65,17 +66,19 @@ def takeover_defences() -> Key:
     LR = 2 * np.sum(stats.poisson.logpmf(y, fitted(X)) - stats.poisson.logpmf(y, mu))
     left = tested - free @ np.linalg.solve((free.T * mu) @ free, (free.T * mu) @ tested)
     u = (y - mu)[:, None]
+    LM = _lm(left * u)
     return Key(
-        [LR, _lm(left * u)],
+        [LR, LM],
         "Fit the model twice, once with the three coefficients fixed at zero.",
         {
             "LR is right, but this LM is the plain form.": [LR, _lm(X * u)],
-            "LR is twice the drop in the log-likelihood.": [LR / 2, _lm(left * u)],
+            "LR is twice the drop in the log-likelihood.": [LR / 2, LM],
             "This LM forgets that the other coefficients are estimated.": [
                 LR,
                 _lm(tested * u),
             ],
         },
+        conventions={"demeaned scores": [LR, LM / (1 - LM / len(y))]},
     )
 
 
@@ -131,15 +134,19 @@ def equal_variances() -> Key:
         return np.array([_lm(f), _lm(np.diff(e**2, axis=1))])
 
     answer = solve(monthly.to_numpy())
+    demeaned = answer / (1 - answer / len(monthly))
     return Key(
         answer,
         "Evaluate all four moments at the restricted values, and do not demean them.",
         {
-            "These use the demeaned S.": answer / (1 - answer / len(monthly)),
             "These are from daily returns.": solve(daily.to_numpy()),
             "Returns compound over a month. They do not add.": solve(
                 daily.resample("ME").sum().to_numpy()
             ),
+        },
+        conventions={
+            "the demeaned S": demeaned,
+            "the demeaned S in the second statistic": [answer[0], demeaned[1]],
         },
     )
 
@@ -150,4 +157,41 @@ KEYS = {
     "7.4": three_walds,
     "7.5": arch_effects,
     "7.6": equal_variances,
+}
+
+CHECKPOINTS = {
+    "7.a": Checkpoint(
+        right="C",
+        A="Wald stands at the peak, so it needs the unrestricted estimate.",
+        B="LR compares two heights, so it needs both fits.",
+        C="LM needs the larger model's slope and curvature, but only at the restricted "
+        "estimate. It never climbs to the peak.",
+    ),
+    "7.b": Checkpoint(
+        right="B",
+        A="All three are functions of one ratio of variances. They agree whenever it "
+        "is near one, whatever the distribution of the disturbances.",
+        B="That is all that their agreement needs. It does not show that they are "
+        "chi-square, which needs the information equality too.",
+        C="They measure one hill, made from one sample. They are nearly the same test, "
+        "and would be wrong together.",
+    ),
+    "7.c": Checkpoint(
+        right="A",
+        A="LR is close to the Wald statistic with the Hessian formula. The true "
+        "variance is four times as large, so 8 becomes 2, which does not reject at 5%.",
+        B="The statistic is a squared t ratio. Doubling the standard error divides it "
+        "by four.",
+        C="A larger standard error means weaker evidence. It is LR that is four times "
+        "too large.",
+    ),
+    "7.d": Checkpoint(
+        right="B",
+        A="A wrong likelihood matters only if it breaks the information equality for "
+        "the tested parameters. Fat tails break it for the variance, not the slopes.",
+        B="The variance does not move with the regressors, so S equals the information "
+        "for the slopes. An LR test about the variance itself would fail.",
+        C="Outliers enlarge the estimated variance, but they add just as much noise to "
+        "the slopes. The two effects cancel.",
+    ),
 }
