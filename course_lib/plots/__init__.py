@@ -16,6 +16,7 @@ from scipy import stats
 from .._display.frontend import notebook_display
 from .._inputs.tables import as_floats
 from .._numerics.linalg import cholesky
+from ..caveats import require_rank
 from ..estimate import Estimate, critical_value
 from .sliders import add_legends
 from .sliders import slider as slider
@@ -153,7 +154,7 @@ def intervals(
         ax.errorbar(
             estimate.params,
             rows + 0.6 * (i - (len(sets) - 1) / 2) / len(sets),
-            xerr=critical_value(level) * estimate.se,
+            xerr=estimate.critical_value(level) * estimate.se,
             fmt=MARKERS[i % len(MARKERS)],
             markersize=4,
             capsize=2,
@@ -190,14 +191,20 @@ def coverage(
 
 
 def ellipse(ax: Axes, estimate: Estimate, level: float = 0.95, **style: Any) -> None:
-    """Draw the joint confidence region of an estimate with two parameters."""
+    """Draw the joint confidence region of an estimate with two parameters.
+
+    It holds the points that `wald_test` does not reject, by chi-square or by F.
+    """
     if len(estimate.params) != 2:
         raise ValueError("An ellipse needs two parameters. Pick two with delta_method.")
     critical_value(level)  # refuses a level that is not a probability
     root = cholesky(estimate.cov.to_numpy(), "The covariance is not positive definite.")
+    require_rank(2, "parameters", n := estimate.df, None)
+    if n is None:
+        critical = stats.chi2.ppf(level, 2)
+    else:
+        critical = 2 * n / (n - 1) * stats.f.ppf(level, 2, n - 1)
     angle = np.linspace(0, 2 * np.pi, 200)
-    circle = np.sqrt(stats.chi2.ppf(level, 2)) * np.array(
-        [np.cos(angle), np.sin(angle)]
-    )
+    circle = np.sqrt(critical) * np.array([np.cos(angle), np.sin(angle)])
     x, y = estimate.params.to_numpy()[:, None] + root @ circle
     ax.plot(x, y, **style)

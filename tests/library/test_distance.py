@@ -33,6 +33,27 @@ def test_other_weights_get_the_general_sandwich_and_no_j_test(weight):
         fit.j_test()
 
 
+@pytest.mark.parametrize(
+    ("weight", "W"), [("efficient", np.linalg.inv(OMEGA)), ("identity", np.eye(3))]
+)
+def test_the_parts_of_a_distance(weight, W):
+    fit = cl.minimum_distance(lambda t: H @ t, ESTIMATE, {"u": 0, "v": 0}, weight)
+    assert_allclose(fit.d, -H, atol=1e-9)
+    assert_allclose(fit.S, 50 * OMEGA)
+    assert_allclose(fit.W, W)
+    assert list(fit.d) == ["u", "v"]
+    assert list(fit.d.index) == list(fit.S) == list(fit.W) == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("nobs", [None, 50])
+@pytest.mark.parametrize("df", [None, 8])
+@pytest.mark.parametrize("weight", ["efficient", "identity"])
+def test_the_sandwich_of_a_distance_is_its_covariance(weight, df, nobs):
+    first = cl.Estimate(PSI, OMEGA, nobs=nobs, df=df)
+    fit = cl.minimum_distance(lambda t: H @ t, first, [0.0, 0.0], weight)
+    assert_allclose(cl.sandwich(fit.d, fit.S, nobs or 1, fit.W), fit.cov)
+
+
 def test_an_exact_fit_is_the_delta_method():
     variance = cl.Estimate({"v": 1e-6}, [[1e-14]])
     fit = cl.minimum_distance(lambda t: t["sigma"] ** 2, variance, {"sigma": 1.0})

@@ -31,15 +31,26 @@ def test_an_ellipse_is_a_contour_of_the_quadratic_form(ax):
     assert_allclose(np.sum(gap @ np.linalg.inv(cov) * gap, axis=1), -2 * np.log(0.05))
 
 
+def test_a_cosine_ellipse_is_where_the_f_test_starts_to_reject(ax):
+    data = cl.load("factors")
+    fit = cl.ols(data["hml"], data["mkt_rf"], cl.Cosine(6))
+    cl.plots.ellipse(ax, fit, level=0.9)
+    for point in ax.lines[0].get_xydata()[::50]:
+        assert cl.wald_test(fit, R=np.eye(2), r=point).pvalue == pytest.approx(0.1)
+    with pytest.raises(ValueError, match="too few cosine terms"):
+        cl.plots.ellipse(ax, cl.Estimate([0, 0], np.eye(2), df=1))
+
+
 def test_coverage_counts_the_misses(ax):
     cl.plots.coverage(ax, [0.0, 1.9, 2.0], [1.0, 1.0, 1.0], truth=0.0)
     assert {"2 cover", "1 miss"} <= set(ax.get_legend_handles_labels()[1])
 
 
-def test_intervals_have_the_right_ends(ax):
-    cl.plots.intervals(ax, cl.Estimate({"a": 1.0}, [[4.0]]))
+@pytest.mark.parametrize(("df", "critical"), [(None, 1.959964), (5, 2.570582)])
+def test_intervals_have_the_right_ends(ax, df, critical):
+    cl.plots.intervals(ax, cl.Estimate({"a": 1.0}, [[4.0]], df=df))
     ends = ax.collections[0].get_segments()[0][:, 0]
-    assert_allclose(ends, [1 - 3.919928, 1 + 3.919928], rtol=1e-6)
+    assert_allclose(ends, [1 - 2 * critical, 1 + 2 * critical], rtol=1e-6)
 
 
 def test_a_slider_holds_a_frame_for_each_value_and_shows_one(monkeypatch):
