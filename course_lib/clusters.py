@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ._inputs.messages import row_label, warn
+from ._inputs.messages import counted, row_label, warn
 from ._inputs.periods import time_order
 from ._inputs.tables import common_index
 from ._inputs.types import Array, Labels, Rows
@@ -51,11 +51,8 @@ def read_groups(labels: Any, what: str = "groups") -> Groups:
         several = labels.is_unique  # otherwise its pairs are clusters of their own
     elif isinstance(labels, list | tuple | range):
         several = len(labels) > 0 and isinstance(labels[0], COLUMN)
-        labels = (
-            labels
-            if several
-            else pd.Index(list(labels), dtype=object, tupleize_cols=False)
-        )
+        if not several:
+            labels = pd.Index(list(labels), dtype=object, tupleize_cols=False)
     else:
         several = np.ndim(labels) != 1
     if several:
@@ -144,12 +141,10 @@ class Cluster(_Grouped):
         if second is not None:
             common_index({"groups": groups, "second": second})
             ways.append(read_groups(second, "second"))
+            self.if_negative = (
+                "Two-way clusters can do this when one way has few; one-way cannot."
+            )
         super().__init__(ways, small_sample)
-
-    @property
-    def if_negative(self) -> str:
-        advice = "Two-way clusters can do this when one way has few; one-way cannot."
-        return advice if len(self._ways) == 2 else ""
 
     def S(self, moments: Moments) -> Array:
         T, k = len(moments.f), moments.k or moments.d.shape[1]
@@ -240,7 +235,7 @@ class DriscollKraay(_Grouped):
         return NeweyWest(self._lags).S(sums) * periods.count / T
 
     def _name(self, T: int) -> str:
-        lags = f"{self._lags} lag{'s' * (self._lags != 1)}"
+        lags = counted(self._lags, "lag")
         return f"Driscoll-Kraay errors, {self._periods.count} periods, {lags}"
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 import scipy
 
 from ._inputs.dates import require_time_order
-from ._inputs.messages import row_label
+from ._inputs.messages import counted, row_label
 from ._inputs.tables import whole_number
 from ._inputs.types import Array, Names, Rows
 from ._numerics.design import Design
@@ -48,6 +48,7 @@ class Covariance(ABC):
     small_sample: bool = field(default=False, kw_only=True)
     uncorrelated: ClassVar[bool] = True  # whether it assumes this of the moments
     robust: ClassVar[bool] = True  # whether S is the scatter of f, and not the model's
+    if_negative = ""  # what to say of a negative variance, if there can be one
 
     def S(self, moments: Moments) -> Array:
         """The (r, r) estimate of the long-run covariance of the moments."""
@@ -57,11 +58,6 @@ class Covariance(ABC):
     def describe(self, T: int) -> str:
         """The choice in words, as it applies to T observations."""
         return self._name(T) + (", times T/(T-k)" if self.small_sample else "")
-
-    @property
-    def if_negative(self) -> str:
-        """What to say of a negative variance. It is empty if none can be."""
-        return ""
 
     @property
     def groupings(self) -> list[tuple[str, Rows]]:
@@ -212,7 +208,7 @@ class NeweyWest(Covariance):
         return np.asarray(sum(sums.T @ sums for sums in windows) / (T * (L + 1)))
 
     def _name(self, T: int) -> str:
-        return f"Newey-West errors, {_in_words(self.lags_for(T))}"
+        return f"Newey-West errors, {counted(self.lags_for(T), 'lag')}"
 
 
 @dataclass(frozen=True)
@@ -225,13 +221,10 @@ class HansenHodrick(Covariance):
 
     lags: int
     uncorrelated: ClassVar[bool] = False
+    if_negative = "Hansen-Hodrick weights can do this; Newey-West weights cannot."
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lags", whole_number(self.lags, "lags", 0))
-
-    @property
-    def if_negative(self) -> str:
-        return "Hansen-Hodrick weights can do this; Newey-West weights cannot."
 
     def span(self, T: int) -> int:
         return self.lags + 1
@@ -244,7 +237,7 @@ class HansenHodrick(Covariance):
         return (S + S.T) / 2
 
     def _name(self, T: int) -> str:
-        return f"Hansen-Hodrick errors, {_in_words(self.lags)}"
+        return f"Hansen-Hodrick errors, {counted(self.lags, 'lag')}"
 
 
 @dataclass(frozen=True)
@@ -288,8 +281,7 @@ class Cosine(Covariance):
         return np.asarray(z.T @ z / n)
 
     def _name(self, T: int) -> str:
-        n = self.terms_for(T)
-        return f"cosine errors, {n} term{'s' * (n > 1)}"
+        return f"cosine errors, {counted(self.terms_for(T), 'term')}"
 
 
 def require_choice(cov: object) -> None:
@@ -308,7 +300,3 @@ def _require_lags_fit(moments: Moments, lags: int, what: str = "lags") -> None:
             f"but it is {lags}. Use far fewer {what} than observations."
         )
     require_time_order(moments.index)
-
-
-def _in_words(lags: int) -> str:
-    return "1 lag" if lags == 1 else f"{lags} lags"

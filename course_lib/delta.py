@@ -1,8 +1,5 @@
 """The delta method: standard errors for functions of estimates."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -10,12 +7,10 @@ from ._display.formatting import labelled
 from ._inputs.messages import listing, warn
 from ._inputs.names import Theta, finite_vector, just_values
 from ._inputs.tables import as_floats
-from ._inputs.types import Array, Matrix, Names, ThetaFunction
+from ._inputs.types import Array, JacobianFunction, Names, ThetaFunction
 from ._numerics import derivatives
 from ._numerics.linalg import transformed
 from .estimate import Estimate, require_estimate
-
-JacobianFunction = Callable[[Any], Matrix]
 
 
 def delta_method(

@@ -102,11 +102,6 @@ class Estimate:
         return Theta(self._values, self._names)
 
     @property
-    def held(self) -> dict[str, str]:
-        """Each parameter that is "fixed" or "on a bound", and which."""
-        return dict(self._caveats.held)
-
-    @property
     def caveats(self) -> Caveats:
         """The limits of the covariance, which tests and the delta method respect."""
         return self._caveats
@@ -164,7 +159,7 @@ class Estimate:
         table = self.summary().rename_axis(columns=None)
         shown = table.map(format_number).assign(p=table["p"].map("{:.4f}".format))
         shown.loc[list(self._caveats.doubts), "t":] = ""
-        for name, how in self.held.items():
+        for name, how in self._caveats.held.items():
             shown.loc[name, "se":] = [how, "", "", "", ""]
         return shown
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ._display.formatting import labelled
 from ._inputs.types import Array, Data, Labels, Names
 from ._numerics.panels import asset_returns, cross_sections, require_independent
 from .covariance import Covariance, Moments, White
@@ -137,19 +138,18 @@ class TwoPassFit(Fit):
         betas: Array,
         missed: Array,
     ) -> None:
-        self._assets, self._betas, self._missed = list(assets), betas, missed
+        self._assets, self._betas, self._missed = assets, betas, missed
         super().__init__(premia, moments.names, moments, cov, "Two-pass regression")
 
     @property
     def betas(self) -> pd.DataFrame:
         """The slopes of the first pass, with a row for each asset."""
-        factors = list(self.names[-self._betas.shape[1] :])
-        return pd.DataFrame(self._betas, self._assets, factors, copy=True)
+        return labelled(self._betas, self._assets, self.names[-self._betas.shape[1] :])
 
     @property
     def pricing_errors(self) -> pd.Series:
         """Each asset's mean excess return, less the second pass's fitted value."""
-        return pd.Series(self._missed, self._assets, name="pricing error", copy=True)
+        return labelled(self._missed, self._assets, "pricing error")
 
 
 class FamaMacBethFit(Fit):

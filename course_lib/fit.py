@@ -57,10 +57,9 @@ class Fit(Estimate):
 
     def with_cov(self, cov: Covariance) -> Self:
         """A new fit with the same estimates, and errors from another choice of S."""
-        fit, values = copy.copy(self), self.to_numpy()[0]
-        Fit.__init__(
-            fit, values, self.names, self._moments, cov, self._estimator, self.held
-        )
+        fit, held = copy.copy(self), self.caveats.held
+        values, estimator = self.to_numpy()[0], self._estimator
+        Fit.__init__(fit, values, self.names, self._moments, cov, estimator, held)
         return fit
 
     @property
@@ -93,7 +92,7 @@ class Fit(Estimate):
     @property
     def d(self) -> pd.DataFrame:
         """The Jacobian of the mean of f: -X'X/T for OLS, and the Hessian for MLE."""
-        free = tuple(name for name in self.names if name not in self.held)
+        free = tuple(name for name in self.names if name not in self.caveats.held)
         return labelled(self._back().T @ self._moments.d, self._moments.names, free)
 
     @property

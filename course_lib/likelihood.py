@@ -75,14 +75,8 @@ class MLEFit(Fit):
         on_edge = (theta == limits).any(axis=0) & ~model.free
         self._fixed_on_bound = tuple(model.names[j] for j in np.flatnonzero(on_edge))
         freed = _freed(model, theta) if model.fixed else None
-        free = [name not in held for name in model.names]
-
-        def at(x: Array) -> Array:
-            point = theta.copy()
-            point[free] = x
-            return model.at(point)
-
-        design = score_design(at, theta[free], moments.f, moments.d)
+        free = replace(model, start=theta, fixed=tuple(held)).free_part()
+        design = score_design(free.at, free.start, moments.f, moments.d)
         moments = replace(moments, design=design, freed=freed, digests=model.columns)
         super().__init__(theta, model.names, moments, cov, "MLE", held)
 

@@ -63,6 +63,6 @@ def _minimum(curve: Contributions, y: Array) -> tuple[Array, Array, Array]:
     def height(x: Array) -> float:
         return -float(np.sum((y - curve.at(x)[:, 0]) ** 2))
 
-    search = partial(least_squares, curve.at, y, curve.names)
+    search = partial(least_squares, curve.at, y, curve.names, height)
     with trial_points():
         return from_rough_start(search, height, finite_start(curve, "model", height))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ._inputs.messages import listing
+from ._inputs.messages import counted, listing
 from ._inputs.types import Array, Mask
 from ._numerics.linalg import bread, quadratic_form, transformed
 from .caveats import FIXED, require_rank
@@ -165,7 +165,7 @@ def _null(restricted: Fit, unrestricted: Fit, df: int) -> str:
     named = not any(name[1:].isdigit() for name in dropped)  # x1, x2 are mere positions
     if len(dropped) == df and isinstance(unrestricted, OLSFit) and named:
         return " and ".join(f"{name} = 0" for name in dropped)
-    return f"the smaller model is right ({df} restriction{'s' * (df > 1)})"
+    return f"the smaller model is right ({counted(df, 'restriction')})"
 
 
 def _require_same_sample(a: Fit, b: Fit) -> None:
@@ -177,11 +177,8 @@ def _require_same_sample(a: Fit, b: Fit) -> None:
     elif isinstance(a, RegressionFit) and isinstance(b, RegressionFit):
         how = "" if np.array_equal(a.y, b.y) else "y differs"
     elif isinstance(a, MLEFit | GMMFit) and type(a) is type(b):
-        within = (
-            a.moments.digests <= b.moments.digests
-            or b.moments.digests <= a.moments.digests
-        )
-        how = "" if within else "their data differ"
+        ours, theirs = a.moments.digests, b.moments.digests
+        how = "" if ours <= theirs or theirs <= ours else "their data differ"
     else:
         raise ValueError("The two fits must come from the same estimator.")
     if how:
@@ -193,13 +190,9 @@ def _require_same_sample(a: Fit, b: Fit) -> None:
 def _nested(restricted: Fit, unrestricted: Fit) -> bool:
     """False if the larger model is known to be unable to reproduce the smaller."""
     if isinstance(restricted, OLSFit) and isinstance(unrestricted, OLSFit):
-        u, gap = (
-            unrestricted.resid.to_numpy(),
-            restricted.resid.to_numpy() - unrestricted.resid.to_numpy(),
-        )
-        return bool(
-            abs(u @ gap) <= 1e-8 * np.linalg.norm(u) * np.linalg.norm(restricted.y)
-        )
+        u, y = unrestricted.resid.to_numpy(), restricted.y
+        gap = restricted.resid.to_numpy() - u
+        return bool(abs(u @ gap) <= 1e-8 * np.linalg.norm(u) * np.linalg.norm(y))
     shared = [n for n in unrestricted.caveats.held_as(FIXED) if n in restricted.params]
     return all(restricted.params[n] == unrestricted.params[n] for n in shared)
 

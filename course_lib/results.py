@@ -26,12 +26,9 @@ class TestResult:
     basis: str = ""
     law: str = ""  # the distribution under the null, unless normal or chi-square
 
-    def _law(self) -> str:
-        usual = "standard normal" if self.df is None else f"chi-square({self.df})"
-        return self.law or usual
-
     def _lines(self) -> list[str]:
-        law = self._law()
+        usual = "standard normal" if self.df is None else f"chi-square({self.df})"
+        law = self.law or usual
         p = "< 0.0001" if self.pvalue < 1e-4 else f"= {self.pvalue:.4f}"
         return [
             f"{self.name} ({self.basis})" if self.basis else self.name,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from html import escape
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from ._inputs.tables import unique_names, whole_number
 from .estimate import Estimate, require_estimate
 from .regression import RegressionFit
 
+Title = TypeVar("Title")
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -79,7 +80,7 @@ class Table:
 
 
 def table(
-    fits: Mapping[Any, Estimate] | Sequence[Estimate], *, decimals: int | None = None
+    fits: Mapping[Title, Estimate] | Sequence[Estimate], *, decimals: int | None = None
 ) -> Table:
     """Set fits side by side, with standard errors in brackets beneath the estimates.
 
@@ -103,7 +104,7 @@ def table(
     """
     if not isinstance(fits, Mapping):
         several: Any = fits if isinstance(fits, list | tuple) else [fits]
-        fits = {f"({i})": fit for i, fit in enumerate(several, start=1)}
+        return table({f"({i})": f for i, f in enumerate(several, 1)}, decimals=decimals)
     if not fits:
         raise ValueError("There are no fits to put in the table.")
     for fit in fits.values():
@@ -119,7 +120,7 @@ def table(
         se = fit.to_numpy()[1][fit.names.index(name)]
         missing = "negative variance" if np.isnan(se) else ""
         missing = "not valid" if name in fit.caveats.doubts else missing
-        error = fit.held.get(name) or missing or number(se)
+        error = fit.caveats.held.get(name) or missing or number(se)
         return number(fit.params[name]), f"({error})"
 
     def rsquared(fit: Estimate) -> str:

@@ -173,11 +173,7 @@ def _equation(row: Array, value: float, names: Sequence[str]) -> str:
 
 
 def _function_in_words(
-    h: ThetaFunction,
-    estimate: Estimate,
-    values: Array,
-    A: Array,
-    labels: Sequence[str],
+    h: ThetaFunction, estimate: Estimate, values: Array, A: Array, labels: Names
 ) -> list[str]:
     """Spell out a function with no names of its own, if it turns out to be linear."""
     named = [f"{label} = 0" for label in labels]

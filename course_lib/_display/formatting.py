@@ -3,20 +3,16 @@
 from functools import lru_cache
 from typing import overload
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-Names = tuple[str, ...]
+from .._inputs.types import Array, Names
 
 
 @overload
-def labelled(values: NDArray[np.float64], rows: Names, top: str) -> pd.Series: ...
+def labelled(values: Array, rows: Names, top: str) -> pd.Series: ...
 @overload
-def labelled(values: NDArray[np.float64], rows: Names, top: Names) -> pd.DataFrame: ...
-def labelled(
-    values: NDArray[np.float64], rows: Names, top: str | Names
-) -> pd.Series | pd.DataFrame:
+def labelled(values: Array, rows: Names, top: Names) -> pd.DataFrame: ...
+def labelled(values: Array, rows: Names, top: str | Names) -> pd.Series | pd.DataFrame:
     """A copy of `values`: a Series named `top`, or a table with those columns."""
     if isinstance(top, str):
         return pd.Series(values.copy(), _index(rows).view(), name=top, copy=False)

@@ -1,50 +1,45 @@
 """A progress bar that appears only on long runs, and leaves nothing behind."""
 
 import time
-from typing import TYPE_CHECKING, Any, NoReturn, Self
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import Any, TypeVar
 
 from .frontend import notebook_display
 
-if TYPE_CHECKING:
-    from tqdm import tqdm
-
+Item = TypeVar("Item")
 DELAY = 2.0  # seconds before the bar appears
 
 
-class Progress:
-    """Shows tqdm's bar in a terminal or a notebook, and nowhere else."""
+def collect(chunks: Iterable[list[Item]], total: int, show: bool) -> list[Item]:
+    """Join the chunks as they come. The bar shows in a terminal or a notebook only."""
+    items: list[Item] = []
+    due, bar = time.monotonic() + DELAY, None
+    with ExitStack() as stack:
+        for chunk in chunks:
+            items += chunk
+            if bar is not None:
+                bar.update(len(chunk))
+            elif show and len(items) < total and time.monotonic() >= due:
+                bar = stack.enter_context(_bar(len(items), total))
+    return items
 
-    def __init__(self, total: int, enabled: bool = True) -> None:
-        self._total, self._enabled = total, enabled
-        self._due = time.monotonic() + DELAY
-        self._bar: tqdm[NoReturn] | None = None
 
-    def __enter__(self) -> Self:
-        return self
+def _bar(done: int, total: int) -> Any:
+    from tqdm import tqdm  # slow to import, and short runs do without it
 
-    def __exit__(self, *error: object) -> None:
-        if self._bar is not None:
-            self._bar.close()
-
-    def reach(self, done: int) -> None:
-        """Record that `done` of the tasks have finished."""
-        if self._bar is not None:
-            self._bar.update(done - self._bar.n)
-        elif self._enabled and done < self._total and time.monotonic() >= self._due:
-            from tqdm import tqdm  # slow to import, and short runs do without it
-
-            display = notebook_display()
-            screen: Any = display and _Output(display)
-            self._bar = tqdm(
-                total=self._total,
-                initial=done,
-                file=screen,
-                disable=False if screen else None,  # None: only in a terminal
-                leave=False,
-                position=0,
-                ncols=60,
-                bar_format="{percentage:3.0f}%|{bar}| {remaining} left",
-            )
+    display = notebook_display()
+    screen: Any = display and _Output(display)
+    return tqdm(
+        total=total,
+        initial=done,
+        file=screen,
+        disable=False if screen else None,  # None: only in a terminal
+        leave=False,
+        position=0,
+        ncols=60,
+        bar_format="{percentage:3.0f}%|{bar}| {remaining} left",
+    )
 
 
 class _Output:

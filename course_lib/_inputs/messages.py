@@ -27,6 +27,11 @@ def listing(names: Iterable[object], most: int | None = None) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def counted(n: int, noun: str) -> str:
+    """A number with its noun: 1 lag, 2 lags."""
+    return f"{n} {noun}{'s' * (n != 1)}"
+
+
 def row_label(label: object) -> str:
     """An index label as a user would write it: a date has no time of day."""
     return str(label).removesuffix(" 00:00:00")

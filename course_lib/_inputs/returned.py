@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from .names import named_vector
+from .types import Names
 
 NUMBER = float, int, np.bool_, np.integer
-Row = tuple[Sequence[float], tuple[str, ...]]  # numbers, and their names
+Row = tuple[Sequence[float], Names]  # numbers, and their names
 
 
 def named_row(value: object, what: str, stem: str) -> Row:

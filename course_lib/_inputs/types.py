@@ -15,7 +15,8 @@ Names = tuple[str, ...]
 # What a user hands in.
 Matrix = ArrayLike | pd.DataFrame
 Labels = ArrayLike | pd.Series | pd.Index  # a firm or a date for each observation
-Data = Matrix | pd.Series | Mapping[str, Any] | tuple[Any, ...]  # a row per observation
+# A row for each observation: one table, or a dict or tuple of them.
+Data = Matrix | pd.Series | Mapping[str, object] | tuple[object, ...]
 Values = ArrayLike | pd.Series | Mapping[str, float]  # numbers, with or without names
 Start = Values
 Fixed = Mapping[str, float]
@@ -23,5 +24,6 @@ Bound = tuple[float | None, float | None]
 Bounds = Mapping[str, Bound] | Sequence[Bound]
 
 # A user's functions. Their own annotations decide what theta and the data are.
+JacobianFunction = Callable[[Any], Matrix]  # A(theta)
 ThetaFunction = Callable[[Any], Values]  # h(theta)
 MomentFunction = Callable[[Any, Any], Matrix]  # f(theta, data), a row per observation

@@ -25,7 +25,7 @@ class Contributions:
     names: Names
     shape: tuple[int, int]
     index: pd.Index | None
-    fixed: dict[str, float]
+    fixed: Names
     columns: frozenset[str]  # a digest of each column of the data
 
     @property
@@ -47,7 +47,7 @@ class Contributions:
             at=lambda x: self.at(self.filled(x)),
             start=self.start[self.free],
             names=tuple(name for name in self.names if name not in self.fixed),
-            fixed={},
+            fixed=(),
         )
 
 
@@ -85,9 +85,9 @@ def bind(
         return np.asfortranarray(value[:, None] if value.ndim == 1 else value)
 
     shape = (len(values), values.size // len(values))
-    columns = frozenset(digest for table in tables for digest in _digests(table))
+    columns = frozenset(_digest(c) for table in tables for _, c in table.items())
     guarded = nan_where_undefined(at, shape)
-    return Contributions(guarded, x, names, shape, index, held, columns)
+    return Contributions(guarded, x, names, shape, index, tuple(held), columns)
 
 
 def finite_start(
@@ -116,19 +116,11 @@ def finite_start(
     return problem.start
 
 
-def _digests(table: pd.DataFrame) -> list[str]:
-    """A fingerprint of each column. Numbers count as equal whatever their type."""
-    values = table.to_numpy()
-    if values.dtype.kind in "biuf":
-        contents = [column.astype(float).tobytes() for column in values.T]
-    else:
-        contents = [
-            column.to_numpy(float).tobytes()
-            if pd.api.types.is_numeric_dtype(column)
-            else repr(column.tolist()).encode()
-            for _, column in table.items()
-        ]
-    return [hashlib.sha256(content).hexdigest() for content in contents]
+def _digest(column: pd.Series) -> str:
+    """A fingerprint of a column. Numbers count as equal whatever their type."""
+    if pd.api.types.is_numeric_dtype(column):
+        return hashlib.sha256(column.to_numpy(float).tobytes()).hexdigest()
+    return hashlib.sha256(repr(column.tolist()).encode()).hexdigest()
 
 
 def _require_row_each(values: Array, rows: int, what: str) -> None:

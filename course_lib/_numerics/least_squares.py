@@ -7,14 +7,8 @@ import numpy as np
 from .._inputs.messages import listing
 from .._inputs.types import Array
 from .coordinates import natural_scale, sharpened, whitening
-from .curvature import is_peak
-from .derivatives import (
-    EPS,
-    Function,
-    NoDerivative,
-    jacobian,
-    quick_jacobian,
-)
+from .curvature import Objective, is_peak
+from .derivatives import EPS, Function, NoDerivative, jacobian, quick_jacobian
 from .linalg import dependent_columns, solve_upper
 from .solver import (
     ROUNDS,
@@ -28,9 +22,12 @@ from .solver import (
 
 
 def least_squares(
-    m: Function, y: Array, names: Sequence[str], start: Array
+    m: Function, y: Array, names: Sequence[str], height: Objective, start: Array
 ) -> tuple[Array, Array, Array]:
-    """The estimates, and the QR factors of the model's gradient there."""
+    """The estimates, and the QR factors of the model's gradient there.
+
+    `height` is minus the sum of squares of y - m.
+    """
 
     def fitted(theta: Array) -> Array:
         return m(theta)[:, 0]
@@ -52,7 +49,9 @@ def least_squares(
             step, se = B @ u, np.linalg.norm(B, axis=1) * np.sqrt(np.mean(u**2))
             rounding = 8 * EPS * np.abs(B) @ (np.abs(y) + np.abs(G) @ np.abs(x))
             if (np.abs(step) <= TOLERANCE * se + rounding).all():
-                if _is_lowest(fitted, y, x + step, B @ Q):
+                drop = noticeable(-height(x + step), float(np.linalg.norm(y)))
+                axes = B @ Q  # each moves the fitted values by 1
+                if is_peak(height, x + step, axes * np.sqrt(drop), drop):
                     return x + step, Q, R
                 break
             if (np.abs(step) <= 1e-2 * se).all() and np.isfinite(m(x + step)).all():
@@ -70,16 +69,6 @@ def least_squares(
         "sum of squares may also have no minimum, as when a regressor predicts the "
         "outcome perfectly."
     )
-
-
-def _is_lowest(fitted: Function, y: Array, x: Array, axes: Array) -> bool:
-    """Whether the sum of squares rises along `axes`, which each move the fit by 1."""
-
-    def height(theta: Array) -> float:
-        return -float(np.sum((y - fitted(theta)) ** 2))
-
-    drop = noticeable(-height(x), float(np.linalg.norm(y)))
-    return is_peak(height, x, axes * np.sqrt(drop), drop)
 
 
 def _search(m: Function, y: Array, x: Array, whiten: bool) -> Array:

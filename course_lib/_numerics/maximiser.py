@@ -35,15 +35,9 @@ class Slopes:
     H: Array
     basis: Array
 
-    @property
-    def concave(self) -> bool:
-        return bool(
-            np.isfinite(self.H).all() and (np.linalg.eigvalsh(self.H) < 0).all()
-        )
-
     def newton(self) -> tuple[Array, float]:
         """Newton's step, and its length in (sandwich) standard errors."""
-        if not self.concave:
+        if not (np.isfinite(self.H).all() and (np.linalg.eigvalsh(self.H) < 0).all()):
             return np.zeros(len(self.basis)), np.inf
         pulls = -self.basis @ np.linalg.solve(self.H, (self.scores @ self.basis).T)
         step, se = pulls.mean(axis=1), np.linalg.norm(pulls, axis=1) / len(self.scores)

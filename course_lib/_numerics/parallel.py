@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import PCG64, Generator, SeedSequence
 from numpy.typing import NDArray
 
-from .._display.progress import Progress
+from .._display.progress import collect
 
 Seed = int | Generator | SeedSequence | None
 Result = TypeVar("Result")
@@ -40,12 +40,7 @@ def run_tasks(
         pieces = _split(count, max(CHUNKS, 4 * joblib.effective_n_jobs(n_jobs)))
         workers = joblib.Parallel(n_jobs, return_as="generator")
         chunks = workers(map(joblib.delayed(run), pieces))
-    results: list[Result] = []
-    with Progress(count, progress) as bar:
-        for chunk in chunks:
-            results += chunk
-            bar.reach(len(results))
-    return results
+    return collect(chunks, count, progress)
 
 
 def _draw_entropy(rng: Seed) -> NDArray[np.uint32]:

@@ -14,15 +14,8 @@ import scipy
 from .._inputs.messages import listing
 from .._inputs.types import Array
 from .coordinates import natural_scale, sharpened, whitening
-from .curvature import is_peak
-from .derivatives import (
-    EPS,
-    Function,
-    jacobian,
-    moved,
-    quick_jacobian,
-    trial_points,
-)
+from .curvature import Objective, is_peak
+from .derivatives import EPS, Function, jacobian, moved, quick_jacobian, trial_points
 from .linalg import bread, dependent_columns
 
 Found = TypeVar("Found")
@@ -83,20 +76,19 @@ def solve_moments(
     )
 
 
-def best_multiple(height: Callable[[Array], float], start: Array) -> Array:
+def best_multiple(height: Objective, start: Array) -> Array:
     """The highest of `start`, a tenth of it, a hundredth, and so on.
 
     A coefficient of 1 on a regressor in dollars puts every observation so far into a
     tail that the function overflows, or has no slope to steer by.
     """
     points = [start / 10.0**j for j in range(13)]
-    with trial_points():
-        heights = np.array([height(x) for x in points])
+    heights = np.array([height(x) for x in points])
     return points[np.argmax(np.where(np.isfinite(heights), heights, -np.inf))]
 
 
 def from_rough_start(
-    search: Callable[[Array], Found], height: Callable[[Array], float], start: Array
+    search: Callable[[Array], Found], height: Objective, start: Array
 ) -> Found:
     """Search from `start`. If that fails, try its best multiple, and breaking its ties.
 

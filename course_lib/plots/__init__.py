@@ -6,7 +6,7 @@ helpers here, and finish with `show`.
 
 import io
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -15,6 +15,7 @@ from scipy import stats
 
 from .._display.frontend import notebook_display
 from .._inputs.tables import as_floats
+from .._inputs.types import Array, Matrix, Values
 from .._numerics.linalg import cholesky
 from ..caveats import require_rank
 from ..estimate import Estimate, critical_value
@@ -25,6 +26,12 @@ from .sliders import slider as slider
 BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PINK, SKY, GREY = "#CC79A7", "#56B4E9", "#555555"
 MARKERS = "osD^vP"
+Curve = Callable[[Any], Any]  # of a number, or of each element of an array
+LineOption = Any  # whatever matplotlib's `plot` takes
+
+
+class _Law(Protocol):
+    def pdf(self, x: Array, /) -> Array: ...
 
 
 def figure(title: str, xlabel: str, ylabel: str, *, height: float = 3.8) -> Axes:
@@ -96,7 +103,7 @@ def reference(
 
 def histogram(
     ax: Axes,
-    draws: Any,
+    draws: Matrix,
     *,
     label: str = "",
     limits: tuple[float, float] | None = None,
@@ -120,15 +127,13 @@ def histogram(
         ax.set_xlim(limits)
 
 
-def density(ax: Axes, law: Any, **style: Any) -> None:
+def density(ax: Axes, law: _Law, **style: LineOption) -> None:
     """Draw the density of a scipy distribution, such as `stats.norm(0, 1)`."""
     x = np.linspace(*ax.get_xlim(), 400)
     ax.plot(x, law.pdf(x), scalex=False, **{"color": RED, **style})
 
 
-def tangent(
-    ax: Axes, h: Callable[[Any], Any], at: float, slope: float, se: float
-) -> None:
+def tangent(ax: Axes, h: Curve, at: float, slope: float, se: float) -> None:
     """Draw `h` and its tangent, carrying `at` +- `se` across to the vertical axis."""
     x = np.linspace(at - 3 * se, at + 3 * se, 200)
     ax.plot(x, h(x), color=BLUE, label="function $h$")
@@ -165,7 +170,7 @@ def intervals(
 
 
 def coverage(
-    ax: Axes, estimates: Any, errors: Any, truth: float, level: float = 0.95
+    ax: Axes, estimates: Values, errors: Values, truth: float, level: float = 0.95
 ) -> None:
     """Draw one interval for each simulated sample, marking those that miss `truth`."""
     centre = as_floats(estimates, "estimates")
@@ -190,7 +195,9 @@ def coverage(
     ax.legend(ncols=3, loc="upper center")
 
 
-def ellipse(ax: Axes, estimate: Estimate, level: float = 0.95, **style: Any) -> None:
+def ellipse(
+    ax: Axes, estimate: Estimate, level: float = 0.95, **style: LineOption
+) -> None:
     """Draw the joint confidence region of an estimate with two parameters.
 
     It holds the points that `wald_test` does not reject, by chi-square or by F.

@@ -4,7 +4,7 @@ import base64
 import io
 from collections.abc import Callable, Iterable
 from html import escape
-from typing import Any
+from typing import TypeVar
 
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
@@ -12,6 +12,7 @@ from PIL import Image
 
 from .._display.frontend import notebook_display
 
+Value = TypeVar("Value")
 # Inline, so that a page may hold any number of sliders with no ids between them.
 ON_INPUT = (
     "const box = this.closest('.course-slider');"
@@ -23,12 +24,12 @@ ON_INPUT = (
 
 
 def slider(
-    draw: Callable[[Any], object],
-    values: Iterable[Any],
+    draw: Callable[[Value], object],
+    values: Iterable[Value],
     label: str,
     alt: str,
     *,
-    start: Any = None,
+    start: Value | None = None,
 ) -> None:
     """Show the figure that `draw(value)` makes, with a slider that runs over `values`.
 

@@ -1,12 +1,12 @@
 """Evaluate a statistic on many resamples, a cache-sized batch at a time."""
 
 from collections.abc import Sequence
-from functools import partial
 from itertools import compress
 
 import numpy as np
 import pandas as pd
 
+from .._display.formatting import labelled
 from .._inputs.messages import listing, warn
 from .._inputs.tables import whole_number
 from .._inputs.types import Array, Mask
@@ -41,7 +41,7 @@ class Resampled(Estimate):
     @property
     def bias(self) -> pd.Series:
         """The estimated bias. Subtract it from `params` to correct them."""
-        return pd.Series(self._bias, self.names, name="bias", copy=True)
+        return labelled(self._bias, self.names, "bias")
 
 
 def draw_statistics(
@@ -61,37 +61,28 @@ def draw_statistics(
         )
     reps = whole_number(reps, "reps", 2)
     scheme.check(sample)
-    task = partial(_batch, statistic, sample, scheme, reps)
-    batches = -(-reps // sample.batch_size)
-    return np.concatenate(run_tasks(task, batches, rng, n_jobs, progress))
-
-
-def _batch(
-    statistic: Statistic,
-    sample: Sample,
-    scheme: Scheme,
-    reps: int,
-    i: int,
-    rng: np.random.Generator,
-) -> Array:
     size = sample.batch_size
-    n = min(size, reps - i * size)
-    return statistic.on(scheme.draw(sample, rng, n), n)
+
+    def batch(i: int, stream: np.random.Generator) -> Array:
+        n = min(size, reps - i * size)
+        return statistic.on(scheme.draw(sample, stream, n), n)
+
+    return np.concatenate(run_tasks(batch, -(-reps // size), rng, n_jobs, progress))
 
 
 def usable(draws: Array, names: Sequence[str]) -> Mask:
     """Which draws are finite. Warn of any others, and of draws that never vary."""
     finite = np.asarray(np.isfinite(draws).all(axis=1))
+    problem = (
+        f"The statistic is missing or infinite on {(~finite).sum()} of {len(draws)} "
+        "resamples"
+    )
     if finite.sum() < 2:
-        raise ValueError(
-            f"The statistic is missing or infinite on {(~finite).sum()} of "
-            f"{len(draws)} resamples, which leaves too few to use."
-        )
+        raise ValueError(f"{problem}, which leaves too few to use.")
     if not finite.all():
         warn(
-            f"The statistic is missing or infinite on {(~finite).sum()} of "
-            f"{len(draws)} resamples. They stay in .draws, but the results use only "
-            "the others, and may be too hopeful."
+            f"{problem}. They stay in .draws, but the results use only the others, and "
+            "may be too hopeful."
         )
     warn_if_constant(draws[finite], names)
     return finite

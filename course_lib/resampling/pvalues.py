@@ -32,9 +32,6 @@ class BootstrapTest(TestResult):
         """The statistic on each resample."""
         return pd.Series(self._draws, name="statistic", copy=True)
 
-    def _law(self) -> str:
-        return "against its draws"
-
 
 def bootstrap_test(
     statistic: Function,
@@ -99,6 +96,7 @@ def bootstrap_test(
         None,
         float((1 + count) / (1 + finite.sum())),
         f"{describe(scheme, finite)}; T = {sample.T}",
+        "against its draws",
         _draws=draws[:, 0],
     )
 

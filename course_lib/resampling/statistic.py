@@ -9,7 +9,7 @@ import numpy as np
 from .._inputs.messages import listing
 from .._inputs.returned import named_row
 from .._inputs.tables import as_floats, unique_names
-from .._inputs.types import Array, Data, Rows
+from .._inputs.types import Array, Data, Names, Rows
 from ..estimate import Estimate
 from .sample import Sample, has_labels
 
@@ -25,10 +25,7 @@ class Statistic:
     """
 
     def __init__(
-        self,
-        func: Function,
-        sample: Sample,
-        se: Function | None = None,
+        self, func: Function, sample: Sample, se: Function | None = None
     ) -> None:
         self._func, self._se, self._vectorized = func, se, sample.vectorized
         for what, f in {"statistic": func, "se": se or func}.items():
@@ -106,7 +103,7 @@ class Statistic:
             "firms, add scheme=cl.ByCluster(data['firm'], relabel='firm')."
         )
 
-    def _call(self, data: Data) -> tuple[Returned, tuple[str, ...]]:
+    def _call(self, data: Data) -> tuple[Returned, Names]:
         rows, names = self._evaluate(self._func, data)
         if self._se is None:
             return rows, names
@@ -118,7 +115,7 @@ class Statistic:
             )
         return np.hstack([np.array(rows)[:, : len(names)], errors]), names
 
-    def _evaluate(self, func: Function, data: Data) -> tuple[Returned, tuple[str, ...]]:
+    def _evaluate(self, func: Function, data: Data) -> tuple[Returned, Names]:
         if self._vectorized:
             return self._stacked(func(data, axis=-1))
         value = func(data)
@@ -127,7 +124,7 @@ class Statistic:
         values, names = named_row(value, "The statistic's value", self._stem)
         return [values], names
 
-    def _stacked(self, value: object) -> tuple[Array, tuple[str, ...]]:
+    def _stacked(self, value: object) -> tuple[Array, Names]:
         labels = list(value) if isinstance(value, Mapping) else None
         parts = list(value.values()) if isinstance(value, Mapping) else value
         array = as_floats(parts, "The statistic")

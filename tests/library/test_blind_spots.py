@@ -177,7 +177,7 @@ def test_a_fitted_value_far_from_zero_is_right_or_draws_a_warning(mean):
 def test_a_function_of_fixed_parameters_is_fixed():
     start = {"a": 0, "b": 0}
     fit = cl.mle(lambda t, y: -((y - t[0] - t[1]) ** 2), Y, start, fixed={"b": 1})
-    assert cl.delta_method(lambda t: 2 * t["b"], fit).held == {"h": "fixed"}
+    assert cl.delta_method(lambda t: 2 * t["b"], fit).caveats.held == {"h": "fixed"}
 
 
 def test_clusters_allow_one_restriction_fewer_than_their_number():
