@@ -24,9 +24,12 @@ def natural_scale(func: Function, x: Array) -> Array:
     f = func(x)
     # A perfect fit leaves only rounding in f, which is no yardstick, so add a floor.
     floor = func(x * (1 + 1e-8)) - f
-    padded = f + np.copysign(np.where(np.isfinite(floor), floor, 0.0), f)
+    floor = np.where(np.isfinite(floor), floor, 0.0)
+    padded = f + np.copysign(floor, f)
     varies = (padded != padded[0]).any(axis=0)
-    columns = varies if varies.any() else padded[0] != 0
+    # Nor is a moment that is fitted exactly, such as a one-row dummy's, beside others.
+    noisy = varies & ((f**2).sum(axis=0) > 1e4 * (floor**2).sum(axis=0))
+    columns = noisy if noisy.any() else varies if varies.any() else padded[0] != 0
     size = np.where(columns, (padded**2).sum(axis=0), np.inf)
     scale = np.where(x == 0, 1.0, np.abs(x))
     for j in range(len(x) if columns.any() else 0):

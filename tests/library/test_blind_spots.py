@@ -69,6 +69,17 @@ def test_a_dummy_for_one_row(regress):
     assert_allclose(fit.se[["const", "x"]], rest.se, rtol=1e-5)
 
 
+@pytest.mark.parametrize("row", [5, 17, 93])
+@pytest.mark.parametrize("alone", [False, True])
+def test_a_moment_that_is_fitted_exactly_leaves_d_accurate(row, alone):
+    A, start = with_constant(event(row))
+    if alone:  # the dummy's coefficient then moves no other moment
+        A[row, :2] = 0
+    with pytest.warns(cl.CourseWarning, match="for 'event'"):
+        fit = cl.gmm(lambda b, y: A * (y - A @ b)[:, None], Y.to_numpy(), start)
+    assert_allclose(fit.d, -A.T @ A / T, rtol=1e-8)
+
+
 @pytest.mark.parametrize("cov", ROBUST, ids=repr)
 def test_a_dummy_for_one_row_under_every_robust_choice(cov):
     classical = cl.ols(Y, event(93), cl.Classical())
