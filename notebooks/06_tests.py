@@ -17,7 +17,7 @@
 # %% [markdown]
 # # 6. Hypothesis tests
 #
-# From 1963 to 1991, cheap "value" stocks beat expensive "growth" stocks by 4.7% a year. That is 2.4 standard errors. From 1992 to 2018 the gap was 3.1% a year, only 1.3 standard errors, and no longer "significant". Did this value premium die once everyone knew about it?
+# From 1963 to 1991, cheap "value" stocks beat expensive "growth" stocks by 4.7% a year. That is 2.4 standard errors. From 1992 to 2018 the gap was 3.1% a year, only 1.3 standard errors, and no longer "significant". Fama and French made this value premium famous in 1992. Did it die once everyone knew about it?
 #
 # **You will learn** to test one claim or several, to find the chance of a wrong verdict, and to correct for a search among many results.
 #
@@ -55,7 +55,7 @@ cl.table({"1963-1991": early, "1992-2018": late})
 # | The null is true | correct | **Type I error**: a false alarm |
 # | The null is false | **Type II error**: a missed discovery | correct |
 #
-# The probability of a false alarm is the test's **size**. The probability of rejecting a false null is its **power**.
+# If the null is true, the probability of rejecting it is the test's **size**. If it is false, that probability is the test's **power**.
 #
 # A rule that never rejects has no false alarms and no power. So we compromise. We choose a **level** $\alpha$, often 5%, and build a rule whose size should be $\alpha$.
 #
@@ -122,15 +122,15 @@ cl.t_test(late, "const", null=0)
 # %% [markdown]
 # > **Checkpoint 6.a.** What does this $p$-value of 0.20 mean?
 # >
-# > - **A.** There is a 20% chance that the premium is zero.
-# > - **B.** With no premium, 20% of samples are this far from zero.
-# > - **C.** If we do not reject, we are wrong 20% of the time.
+# > - **A.** Given our estimate, there is a 20% chance that the premium is zero.
+# > - **B.** With no premium, 20% of estimates are at least this far from zero.
+# > - **C.** If there is a premium, the test misses it 20% of the time.
 
 # %%
 cl.check("6.a", None)
 
 # %% [markdown]
-# A **one-sided** test puts all of $\alpha$ in one tail. Against $\mu > 0$, it rejects at 5% when $t > 1.645$, and its $p$-value is $1 - \Phi(t)$. Pass `alternative="greater"` for this. Choose the side before you look, or a 5% test becomes a 10% test.
+# Our test is **two-sided**. A **one-sided** test puts all of $\alpha$ in one tail. If the alternative is $\mu > 0$, it rejects at 5% when $t > 1.645$, and its $p$-value is $1 - \Phi(t)$. Pass `alternative="greater"` to `cl.t_test` for this. Choose the side before you look, or a 5% test becomes a 10% test.
 #
 # Zero is only one null. The two-sided test keeps $\mu^*$ exactly when $|\hat\mu - \mu^*| \le c \times \operatorname{se}$. So *a confidence interval is the set of nulls that the test does not reject*.
 
@@ -172,6 +172,8 @@ cl.plots.show(
 # > $$
 # > \text{power} \approx \Phi(\lambda - c) + \Phi(-\lambda - c).
 # > $$
+#
+# Suppose that the true premium is still 4.7%, and that we test the null of zero on the later years.
 
 # %%
 distance = early.params["const"] / se
@@ -181,7 +183,9 @@ print(f"lambda = {distance:.2f}, power = {chance:.2f}")
 # %% [markdown]
 # Even if nothing had changed, the test would miss the premium half of the time.
 #
-# A power of 80% needs $\lambda = 2.8$, and ours is 1.94. Since $\lambda$ grows with the square root of the sample's length, we would need about 56 years. We had 27.
+# The second term is tiny, and $\Phi(0.84) = 0.8$. So a power of 80% needs $\lambda = 1.96 + 0.84 = 2.8$.
+#
+# Our 27 years give 1.94, and $\lambda$ grows with the square root of the sample's length. We would need $27 \times (2.8/1.94)^2$, or about 56 years.
 #
 # A simulation checks both size and power. We draw 323 months from an AR(1) with about the volatility and autocorrelation of `hml`. We also try White's standard error, which ignores the autocorrelation.
 
@@ -201,9 +205,9 @@ power = cl.monte_carlo(partial(rejections, premium=4.7), reps=1000, rng=2)
 100 * pd.concat({"size": size, "power": power}, axis=1).agg(["mean", "sem"])
 
 # %% [markdown]
-# The level is what we ask for, and the size is what we get. Newey-West's size is near 6%, and its power is about a half, as the formula said. The row `sem` gives the Monte Carlo errors.
+# The level is what we ask for, and the size is what we get. Newey-West's size is within about two points of 5%, and its power is about a half, as the formula said. The row `sem` gives the Monte Carlo errors.
 #
-# White's test seems more powerful, but its size is almost twice the level. A standard error that is too small finds more of everything, whether it is there or not.
+# White's test seems more powerful, but its size is well above the level. A standard error that is too small finds more of everything, whether it is there or not.
 
 # %% [markdown]
 # > **Checkpoint 6.b.** You lower the level from 5% to 1%, with the same data. What happens?
@@ -271,7 +275,7 @@ cl.check("6.c", None)
 # %% [markdown]
 # ## Can two predictors forecast returns?
 #
-# Chapter 4 regressed the next twelve months' return on the log dividend yield. We add the Treasury bill rate. The null says that both slopes are zero, and leaves the constant free.
+# Chapter 4 regressed the next twelve months' return on the log dividend yield. We add the Treasury bill rate. The null says that both slopes are zero. It leaves the constant free, so the first column of $R$ holds zeros.
 
 # %%
 data = cl.load("dividend_yield").assign(tbill=cl.load("tbill")["rate"])
@@ -286,7 +290,7 @@ print(f"By hand: W = {W:.3f}, critical value {stats.chi2(2).ppf(0.95):.3f}")
 cl.wald_test(forecast, R=R, r=[0, 0])
 
 # %% [markdown]
-# The statistic is well beyond the critical value. A rejection says that *some* restriction fails, and not which.
+# The statistic exceeds the critical value, so we reject. A rejection says that *some* restriction fails, and not which.
 #
 # The pairs of slopes that the test does not reject form an ellipse. We also draw White's, which ignores the overlap.
 
@@ -311,7 +315,7 @@ cl.plots.show(
 # %% [markdown]
 # Ignoring the overlap makes $W$ more than ten times too large. A test is only as good as its $\Omega$. Is ours good enough? Both predictors have the very long memory that defeated every method in chapter 4.
 #
-# To find the true size, we keep the real predictors, but draw each month's return at random from the real ones. Then nothing can forecast them, and the null is true.
+# To find the true size, we keep the real predictors, but draw each month's return at random from the real ones. Then nothing can forecast them, and the null is true. `np.convolve` with twelve ones adds up each window of twelve months.
 
 # %%
 returns_urn = data["excess_return"].to_numpy()
@@ -329,11 +333,11 @@ def no_forecast(rng):
 100 * cl.monte_carlo(no_forecast, reps=1000, rng=9).agg(["mean", "sem"])
 
 # %% [markdown]
-# This "5%" test rejects three or four times as often as it should. Luck beats our $W$ in roughly 5% to 8% of samples, and that share is a better $p$-value than the printed one. The evidence is at best borderline, and [chapter 12](12_your_data.ipynb) gives a further reason to doubt it.
+# This "5%" test rejects three or four times as often as it should. Luck beats our $W$ in roughly 5% to 9% of samples, and that share is a better $p$-value than the printed one. The evidence is at best borderline, and [chapter 12](12_your_data.ipynb) gives a further reason to doubt it.
 #
 # ## Are two Sharpe ratios equal?
 #
-# Did small value stocks, `s1v5`, pay more for their risk than the market from 1949 to 2017? We estimate both means and both volatilities in one GMM fit, so that $\Omega$ holds their covariances. The null is one nonlinear restriction:
+# Did small value stocks, `s1v5`, have the same Sharpe ratio as the market from 1949 to 2017? We estimate both means and both volatilities in one GMM fit, so that $\Omega$ holds their covariances. The null is one nonlinear restriction:
 #
 # $$
 # h(\theta) = \sqrt{12}\left(\frac{\mu_1}{\sigma_1} - \frac{\mu_2}{\sigma_2}\right) = 0 .
@@ -388,7 +392,7 @@ for L in 0, 12, 36:
 #
 # ## Where it fails: the best of many
 #
-# The promise of 5% holds for one test, chosen in advance. Let 200 simulated managers each toss a coin every month. They buy the real market on heads, and sell it short on tails, so none has any skill.
+# The promise of 5% holds for one test, chosen in advance. Let 200 simulated managers each toss a coin every month. They earn the real market's excess return on heads, and its negative on tails. So none has any skill.
 #
 # We hire the one with the best $t$ ratio from 1979 to 1998. The table gives the winner's mean return, in percent a year, before and after.
 
@@ -537,7 +541,7 @@ cl.check("6.2", (needed / 0.6) ** 2)
 #
 # Regress the excess return of the industry `shops` on a constant, `mkt_rf`, `smb` and `hml`, over the whole of `portfolios`. An analyst says that the industry is the market plus noise: the constant is zero, the market slope is one, and the other two slopes are zero.
 #
-# Write down $R$ and $r^*$, and find $W$ with White's covariance and no correction (HC0). Do four separate $t$ tests tell the same story?
+# Write down $R$ and $r^*$, and find $W$ with White's covariance as `cl.ols` gives it, with no correction for a short sample (HC0). Do four separate $t$ tests tell the same story?
 
 # %%
 answer = None
@@ -548,7 +552,7 @@ cl.check("6.3", answer)
 #
 # Every parameter is restricted, so $R$ is the $4 \times 4$ identity matrix and $r^* = (0, 1, 0, 0)'$. The statistic is 7.429 on four degrees of freedom, with a $p$-value of 0.11, so we do not reject.
 #
-# Separately, two of the four claims fail at 5%. The size slope has $t = 2.27$, and the market slope has $t = -1.975$ against its null of one. (The table's own $t$ for that slope tests zero, which nobody claimed.)
+# Separately, two of the four claims fail at 5%. The `smb` slope has $t = 2.27$, and the market slope has $t = -1.975$ against its null of one. (The table's own $t$ for that slope tests zero, which nobody claimed.)
 #
 # But these two estimates have a correlation of −0.32, so one piece of luck tends to push them in opposite directions. And four tests give luck four chances. We have not shown that the analyst is right, only that the departures are too small to detect together.
 #
@@ -579,7 +583,7 @@ cl.check("6.4", answer)
 #
 # It does not matter which factor is the benchmark. Another choice multiplies $h$ by an invertible matrix, which cancels in $W$.
 #
-# The annual ratios run from 0.19 for size to 0.62 for momentum. Yet $W$ is 6.760, with a $p$-value of 0.08. Even 68 years give only weak evidence that these four strategies differ in their reward for risk.
+# The annual ratios run from 0.19 for `smb` to 0.62 for `mom`. Yet $W$ is 6.760, with a $p$-value of 0.08. Even 68 years give only weak evidence that these four strategies differ in their reward for risk.
 #
 # </details>
 
@@ -608,7 +612,7 @@ cl.check("6.4", [equal.statistic, equal.df])
 #
 # Holm's method sorts $N$ $p$-values from the smallest up, and compares them with $\alpha/N$, $\alpha/(N-1)$, and so on. It rejects each null in turn until one fails, and then stops. Show that its family-wise error rate is at most $\alpha$.
 #
-# Then regress each of the 30 excess returns on a constant and `mkt_rf`, with White standard errors (HC0). The CAPM says that every constant is zero. With two-sided tests and $\alpha = 0.10$, count the rejections with no correction, with Bonferroni's, and with Holm's.
+# Then regress each of the 30 excess returns on a constant and `mkt_rf`, with the library's White standard errors (HC0). The CAPM says that every constant is zero. With two-sided tests and $\alpha = 0.10$, count the rejections with no correction, with Bonferroni's, and with Holm's.
 
 # %%
 answer = [None, None, None]
@@ -647,7 +651,7 @@ cl.check("6.5", counts)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# The test rejects in about 15% of samples. A size of 5% needs a critical value of about 10, and not 5.99. Luck alone exceeds our 9.52 in roughly 5% to 7% of samples, so the $p$-value of 0.0086 was several times too small. Your figures will differ from ours by Monte Carlo error.
+# The test rejects in about 15% of samples. A size of 5% needs a critical value between about 9 and 11, and not 5.99. Luck alone exceeds our 9.52 in roughly 4% to 8% of samples, so the $p$-value of 0.0086 was several times too small. Your figures will differ from ours by Monte Carlo error.
 #
 # This world is still too kind. A real dividend yield falls when the price rises, so its shocks are not independent of returns. Chapter 12 shows how that pushes its slope upwards.
 #
@@ -678,7 +682,7 @@ beyond = pd.DataFrame({"above 5.99": null_W > 5.99, "above 9.52": null_W > 9.52}
 # %% [markdown]
 # ### Exercise 6.7: mine the calendar
 #
-# A seasonal strategy holds one of the twelve industries against the market in one calendar month of each year, which makes 144 strategies. Using 1949 to 1982 alone, test each mean return on both sides. How many are significant at 5%, and how many survive Bonferroni's correction?
+# The first twelve columns of `excess` are industries. A seasonal strategy earns one industry's excess return less `mkt_rf`, in one calendar month of each year. That makes 144 strategies. Using 1949 to 1982 alone, test each mean return on both sides. How many are significant at 5%, and how many survive Bonferroni's correction?
 #
 # Then take the ten with the largest $|t|$, each in the direction that paid, and see what they earned from 1983 onwards. Is there anything here? What makes you uneasy about the smallest $p$-values?
 
@@ -958,7 +962,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The NASDAQ was the riskier index in every year, if barely so in 2008, so the sign of the gap is in little doubt. But its size rests on the technology boom and bust of 1999 to 2002. Sampling that one episode every day does not make it a thousand independent pieces of evidence.
+# The NASDAQ was the riskier index in every year, if barely so in 2008, so the sign of the gap is in little doubt. But most of the gap comes from the technology boom and bust of 1999 to 2002. Sampling that one episode every day does not make it a thousand independent pieces of evidence.
 #
 # ### Thirty portfolios, and the false discovery rate
 #
@@ -1054,6 +1058,7 @@ cl.wald_test(forecast, ["log_dp", "tbill"])
 #
 # - Neyman and Pearson (1933), "On the Problem of the Most Efficient Tests of Statistical Hypotheses", *Philosophical Transactions of the Royal Society A* 231. Size and power.
 # - Wald (1943), "Tests of Statistical Hypotheses Concerning Several Parameters When the Number of Observations Is Large", *Transactions of the American Mathematical Society* 54.
+# - Fama and French (1992), "The Cross-Section of Expected Stock Returns", *Journal of Finance* 47. The value premium.
 # - Holm (1979), "A Simple Sequentially Rejective Multiple Test Procedure", *Scandinavian Journal of Statistics* 6.
 # - Benjamini and Hochberg (1995), "Controlling the False Discovery Rate: A Practical and Powerful Approach to Multiple Testing", *Journal of the Royal Statistical Society B* 57.
 # - Ledoit and Wolf (2008), "Robust Performance Hypothesis Testing with the Sharpe Ratio", *Journal of Empirical Finance* 15.
