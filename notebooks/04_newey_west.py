@@ -36,7 +36,7 @@ cl.use_style()
 # %% [markdown]
 # ## Overlapping returns share their surprises
 #
-# The **dividend yield** is the past year's dividends over the price. It is high when stocks are cheap.
+# The **dividend yield** is the past year's dividends over the price. It is high when stocks are cheap. We use **log returns**, $\ln(1 + \text{return})$, because they add up over time.
 #
 # Let $y_t$ be the sum of the market's log excess returns over the $H$ months that start at $t$. Let $x_t$ hold a constant and the log dividend yield at the end of month $t - 1$. We fit $y_t = x_t'\beta + u_t$, with White standard errors.
 #
@@ -65,7 +65,7 @@ cl.table({"1 month": monthly, "12 months": annual})
 #
 # We can measure this. The **autocovariance** at **lag** $j$ of a series $f_t$ with mean zero is $\gamma_j = E[f_t f_{t-j}]$. It says how much the series resembles itself $j$ months earlier. At lag 0 it is the variance, and the **autocorrelation** is $\gamma_j/\gamma_0$.
 #
-# The series that matters for the slope is its moment: the residual times the yield's deviation from its mean.
+# Chapter 3 showed that a slope's error is a weighted sum of the disturbances. The weights follow the regressor's deviation from its mean. So we study the slope's moment: that deviation times the residual.
 
 # %% tags=["hide-input"]
 ax = cl.plots.figure(
@@ -99,7 +99,9 @@ cl.plots.show(
 #
 # The first is overlap. Two sums of $H$ independent returns that start $j < H$ months apart share $H - j$ returns, so $\gamma_j = (1 - j/H)\gamma_0$.
 #
-# The second is an **AR(1)**, in which each value keeps a fraction of the last. It follows $f_t = \rho f_{t-1} + e_t$, with independent shocks $e_t$ and $|\rho| < 1$. Multiply by $f_{t-j}$ and take expectations: $\gamma_j = \rho\gamma_{j-1}$, so $\gamma_j = \rho^j \gamma_0$.
+# The second is an **AR(1)**, in which each value keeps a fraction of the last. It follows $f_t = \rho f_{t-1} + e_t$, with independent shocks $e_t$ and $|\rho| < 1$.
+#
+# Multiply by an earlier value $f_{t-j}$, and take expectations. The new shock is independent of that value, so $\gamma_j = \rho\gamma_{j-1}$. Repeating this gives $\gamma_j = \rho^j \gamma_0$.
 
 # %% tags=["hide-input"]
 dates = np.arange(1, 21)
@@ -183,9 +185,11 @@ cl.check("4.a", None)
 # \hat S = \hat\Gamma_0 + \sum_{j=1}^{L} w_j\,\big(\hat\Gamma_j + \hat\Gamma_j'\big).
 # $$
 #
-# Sometimes theory says where to stop. Suppose that nothing known before a window starts can forecast its disturbance $u_t$. For $j \ge H$, both $x_t$ and $f_{t-j}$ are known by then, so $\Gamma_j = E[x_t u_t f_{t-j}'] = 0$. **Hansen-Hodrick** therefore keeps $H - 1$ lags, each with weight one.
+# Sometimes theory says where to stop. Suppose that nothing known before a window starts can forecast its disturbance $u_t$. For $j \ge H$, both $x_t$ and $f_{t-j}$ are known by then.
 #
-# A fit holds its moments $x_t \hat u_t$ in `fit.f`, and their Jacobian in `fit.d`. We build $\hat S$ from them, and `cl.sandwich` applies the boxed formula. In the library, the same thing is one more choice for `with_cov`.
+# With those two held fixed, $u_t$ has mean zero. So by iterated expectations, $\Gamma_j = E[x_t u_t f_{t-j}'] = 0$. **Hansen-Hodrick** therefore keeps $H - 1$ lags, each with weight one.
+#
+# A fit holds its moments $x_t \hat u_t$ in `fit.f`, and their Jacobian in `fit.d`. The slices `f[j:]` and `f[:-j]` pair each month with the one $j$ earlier. In the library, the whole calculation is one more choice for `with_cov`.
 
 # %%
 f, T = annual.f.to_numpy(), annual.nobs
@@ -211,7 +215,9 @@ annual.with_cov(cl.HansenHodrick(lags=11))
 #
 # ## Newey-West is a sum of squares
 #
-# To learn how much a sum varies, look at many sums. Slide a window of $L + 1$ dates along the sample, counting $f_t$ as zero outside it, and form the **moving sums** $m_t = f_t + f_{t-1} + \dots + f_{t-L}$. Each has a variance of about $(L+1)S$, which suggests
+# To learn how much a sum varies, look at many sums. Slide a window of $L + 1$ dates along the sample, counting $f_t$ as zero outside it, and form the **moving sums** $m_t = f_t + f_{t-1} + \dots + f_{t-L}$.
+#
+# The average of a long window has a variance of about $S/(L+1)$. So its sum has about $(L+1)S$, which suggests
 #
 # $$
 # \hat S = \frac{1}{T(L+1)} \sum_{t=1}^{T+L} m_t m_t' .
@@ -307,7 +313,7 @@ cl.plots.slider(
 #
 # ## A noisy standard error needs a wider interval
 #
-# Why not take hundreds of lags? Few long windows fit into the sample, so $\hat S$ becomes noisy. The multiplier 1.96 treats $S$ as known, and is then too small.
+# Why not take hundreds of lags? Few long windows fit into the sample, so $\hat S$ becomes noisy. Our intervals multiply the standard error by 1.96. That **multiplier** treats $S$ as known, and is then too small.
 #
 # You have met this before. When a variance is estimated from a few independent normal values, Student's $t$ replaces the normal distribution. The **cosine** method of Lazarus, Lewis, Stock and Watson turns a correlated series into a few such values.
 #
@@ -319,7 +325,9 @@ cl.plots.slider(
 #
 # The squared weights add up to one, as do those of $\sqrt{T}\,g_T$, which gives every date the weight $1/\sqrt{T}$. A slow wave gives neighbouring dates almost equal weights, so it picks up their covariances in the same way. So each $\Lambda_i$ is nearly $N(0, S)$, like $\sqrt{T}\,g_T$ itself.
 #
-# The product of two different waves sums to zero, and so does each wave alone. So the $\Lambda_i$ are nearly independent of each other and of $g_T$. A normal variable, divided by the root mean square of $\nu$ independent copies, has Student's $t$ distribution.
+# The product of two different waves sums to zero, and so does each wave alone. This makes the $\Lambda_i$ nearly independent of each other and of $g_T$.
+#
+# We estimate $S$ by the average of the squared $\Lambda_i$. Then $\sqrt{T}\,g_T/\sqrt{\hat S}$ is a normal variable over a standard deviation that is estimated from $\nu$ independent copies. That is how Student's $t$ distribution is defined.
 #
 # > **The cosine estimate with $\nu$ terms.**
 # >
@@ -329,7 +337,7 @@ cl.plots.slider(
 # >
 # > In place of 1.96, use Student's $t$ with $\nu$ degrees of freedom. The default is $\nu = 0.4\,T^{2/3}$, rounded down.
 #
-# Here it is for one simulated AR(1), whose true mean is zero.
+# Here it is for one simulated AR(1), whose true mean is zero. Its shocks have variance one, so $\gamma_0 = \rho^2\gamma_0 + 1$. We give the first value that variance, $1/(1 - \rho^2)$.
 
 
 # %%
@@ -396,7 +404,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# At $\rho = 0.9$, Newey-West's default misses about a third of the time. With 120 lags it misses about twice as often as it should, even for independent data. Eight cosine terms stay near 5% in both cases.
+# At $\rho = 0.9$, Newey-West's default misses about a third of the time. With 120 lags it misses two or three times as often as it should, even for independent data. Eight cosine terms stay near 5% in both cases.
 #
 # A wave must change little while the series remembers its past. So a longer memory needs fewer terms: at $\rho = 0.9$, the default of 28 is too many.
 
@@ -442,6 +450,8 @@ cl.plots.show(
 # White's formula says that we know the mean to within a standard error of 0.10 points. Ten years of lags give nine times that, and the curve is still rising.
 #
 # The left panel explains why. Rates went up once and came down once, and one swing cannot tell us how much swings vary.
+#
+# With hundreds of lags the curve would at last turn down. That is no cure. It happens in every sample, because the moments sum to zero.
 
 # %% [markdown]
 # > **Checkpoint 4.d.** What should you report about the long-run mean of the bill rate?
@@ -456,21 +466,26 @@ cl.check("4.d", None)
 # %% [markdown]
 # ## Does the yield forecast returns?
 #
-# We began in 1934, as Kogan does, but the file starts in 1931. A finding should survive such a choice.
+# We began in 1934, as Kogan does, but the file starts in 1931. A finding should survive such a choice. We use the cosine method, and add Newey-West's $t$ ratio with 36 lags as a check.
 
 # %%
 rows = {}
-for first in "1931", "1934", "1950":
+for first in "1931", "1934", "1950", "1963":
     for H in 1, 12:
         fit = cl.ols(*sample(H, first), cov=cl.Cosine())
-        rows[f"from {first}, H = {H}"] = fit.summary().loc["log_dp"]
+        row = fit.summary().loc["log_dp", ["estimate", "t", "lower 95%", "upper 95%"]]
+        lagged = fit.with_cov(cl.NeweyWest(36))
+        row["t, 36 lags"] = lagged.summary().loc["log_dp", "t"]
+        rows[f"from {first}, H = {H}"] = row
 
 pd.DataFrame(rows).T
 
 # %% [markdown]
-# The ten standard errors came from counting each surprise twelve times. Fewer than three remain. With three more years of data, from the Great Depression, both intervals include zero.
+# The ten standard errors came from counting each surprise twelve times. Fewer than three remain.
 #
-# Even these intervals favour the yield. It is as persistent as the bill rate, which biases the slope upwards, as [chapter 12](12_your_data.ipynb) explains. The yield may forecast returns, but this regression does not establish it.
+# What remains depends on the dates. From 1931, both cosine intervals include zero, although Newey-West's twelve-month ratio stays above two. From 1963, neither method separates the slope from zero.
+#
+# Even these intervals favour the yield. Its memory is as long as the bill rate's, and it falls when the price rises. Together these bias the slope upwards, as [chapter 12](12_your_data.ipynb) explains. The yield may forecast returns, but this regression does not establish it.
 
 # %% [markdown]
 # ## Summary
@@ -480,7 +495,7 @@ pd.DataFrame(rows).T
 # - Hansen-Hodrick stops at a known lag, and can give a negative variance.
 # - Newey-West weights lag $j$ by $1 - j/(L+1)$. It cannot be negative, but tends to be too small. Try several lags.
 # - The cosine method widens the interval to allow for the noise in $\hat S$. A longer memory needs fewer terms.
-# - If the standard error never levels off, the sample is too short for any of these methods.
+# - If the standard error keeps rising with the lags, the sample is too short for any of these methods.
 
 # %% [markdown]
 # ## Exercises
@@ -574,7 +589,7 @@ cl.check("4.3", adjusted)
 # %% [markdown]
 # ### Exercise 4.4: throw the overlap away
 #
-# A sceptic keeps only the rows of `sample(12)` whose windows start in January, so that none overlap, and uses White standard errors with no correction (HC0). Give her slope and its standard error, as a list.
+# A sceptic keeps only the rows of `sample(12)` whose windows start in January, so that none overlap, and uses White standard errors as `cl.ols` gives them, with no correction for a short sample (HC0). Give her slope and its standard error, as a list.
 #
 # Then repeat her regression for each of the other eleven starting months. How much precision has she lost by discarding eleven rows in twelve, and what has she risked?
 
@@ -880,7 +895,7 @@ misses = pd.DataFrame({"1.96": correlated > 1.96, "fixed-b": correlated > fixed_
 100 * misses.agg(["mean", "sem"])
 
 # %% [markdown]
-# The multiplier is about 2.5. At $\rho = 0.9$ it roughly halves the misses, to a little over 5%. The cosine method does the same job with no simulation, because its multiplier is Student's.
+# The multiplier is about 2.5. At $\rho = 0.9$ it roughly halves the misses, to between 5% and 8%. The cosine method does the same job with no simulation, because its multiplier is Student's.
 #
 # ### Uncorrelated returns can have correlated moments
 #
@@ -978,7 +993,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# Persistence alone makes the usual interval miss about twice as often as it should. Shocks that mirror returns also shift the slope upwards, which chapter 12 explains. Luck then gives a ratio as large as ours in roughly 5% to 10% of samples, and more often when $\rho$ is nearer to one.
+# Persistence alone makes the usual interval miss about twice as often as it should. Shocks that mirror returns also shift the slope upwards, which chapter 12 explains. Luck then gives a ratio as large as ours in roughly 4% to 7% of samples, and more often when $\rho$ is nearer to one.
 #
 # The source of the returns matters too. This file's market return parts from Kenneth French's around the year 2000, so it may not be the broad index in those years. We repeat the regression with his.
 
