@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable
+from itertools import takewhile
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from .._inputs.messages import warn
-from .._inputs.types import Array, Rows
 from .spellings import WORDED_DATE
 
 BLANKS = {"", ".", "..", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "nd", "null"}
@@ -32,7 +33,7 @@ _WITH_MARK = {  # by decimal mark: the other one may only part groups of three
     )
     for mark, other in (".,", ",.")
 }
-Values = NDArray[np.float64 | np.int64 | np.object_]
+Values = NDArray[Any]
 
 
 def bare_number(text: str) -> str | None:
@@ -53,12 +54,10 @@ class Column:
     """The distinct strings of a column, or of a sample of it, and what each spells."""
 
     def __init__(
-        self, cells: Values, lines: Rows, name: str, missing: Collection[object]
+        self, cells: Values, lines: Values, name: str, missing: Collection[object]
     ) -> None:
         self.name, self.lines = name, lines
-        self.codes, distinct = pd.factorize(
-            cells, size_hint=1
-        )  # or it takes room for all
+        self.codes, distinct = pd.factorize(cells, size_hint=1)  # saves memory
         self.texts: list[str] = [str(text).strip() for text in distinct]
         self.numbers: dict[int, str] = {}  # these two go by position in texts
         self.words: dict[int, str] = {}
@@ -130,7 +129,8 @@ class Column:
             )
         return np.array([text or None for text in self.texts], object)[self.codes]
 
-    def as_numbers(self, decimal: str) -> Array:
+    def as_numbers(self, decimal: str, doubtful: str) -> Values:
+        """Numbers with that decimal mark. One with a `doubtful` mark is refused."""
         if self.words and not self.is_coded():
             where = self.where(min(self.words))
             raise ValueError(f"{where} is not a number. {self.advice()}")
@@ -142,6 +142,11 @@ class Column:
         values, signs = np.full(len(self.texts), np.nan), {}
         thousands = ".,".replace(decimal, "")
         for i, bare in self.numbers.items():
+            if any(mark in bare for mark in doubtful):
+                raise ValueError(
+                    f"{self.where(i)} is ambiguous: its mark may set off decimals or "
+                    "thousands. Name the decimal mark with decimal='.' or decimal=','."
+                )
             if not _WITH_MARK[decimal].fullmatch(bare):
                 raise ValueError(
                     f"{self.where(i)} is not a number when the decimal mark is "
@@ -161,32 +166,35 @@ class Column:
 
 
 def decimal_mark(columns: Iterable[Column]) -> str:
-    """The mark under which more of the numbers make sense; "" if none can tell."""
-    votes = {"": 0, ".": 0, ",": 0}
-    for column in columns:
-        for bare in column.numbers.values():
-            fits = [mark for mark in ".," if _WITH_MARK[mark].fullmatch(bare)]
-            if len(fits) == 1:
-                votes[fits[0]] += 1
-                if votes[fits[0]] > 1000:
-                    return fits[0]
-    return max(votes, key=votes.__getitem__)
+    """The mark under which more of the numbers make sense; "" if they cannot tell."""
+    numbers = (n for c in columns for n in c.numbers.values() if not n.isdigit())
+    fits = [[m for m in ".," if _WITH_MARK[m].fullmatch(n)] for n in numbers]
+    mark = "," if fits.count([","]) > fits.count(["."]) else "."
+    return mark if [mark] in fits else ""
 
 
-def default_mark(columns: Iterable[Column], separator: str) -> str:
-    """A point, unless a number has a comma, or has a point among semicolons."""
-    for column in columns:
-        for i, bare in column.numbers.items():
-            if "," in bare or ("." in bare and separator == ";"):
-                raise ValueError(
-                    f"{column.where(i)} is ambiguous: its mark may set off decimals or "
-                    "thousands. Name the decimal mark with decimal='.' or decimal=','."
-                )
-    return "."
-
-
-def suspect_codes(values: Values, name: str) -> list[float]:
-    """The usual codes for a missing value, where they lie below all other values."""
-    low = values[np.less_equal(values, max(CRSP_CODES))].astype(float)
-    coded = np.isin(low, USUAL_CODES + CRSP_CODES * bool(CRSP_RETURN.fullmatch(name)))
-    return [float(code) for code in set(low[low < low[~coded].min(initial=0)])]
+def blank_codes(
+    columns: dict[str, Values], given: list[float | str] | None, french: bool
+) -> None:
+    """Blank the codes for a missing value, and keep whole numbers whole."""
+    codes = [code for code in given or [] if not isinstance(code, str)]
+    settled, suspects = bool(codes) or given == [], dict[float, str]()
+    codes = FRENCH_CODES if french and not settled else codes
+    for name, values in columns.items():
+        if values.dtype.kind not in "if":
+            continue
+        values = np.where(np.isin(values, codes), np.nan, values) if codes else values
+        low = np.unique(values[values <= max(CRSP_CODES)])
+        usual = USUAL_CODES + CRSP_CODES * bool(CRSP_RETURN.fullmatch(name))
+        for code in takewhile(usual.__contains__, low):  # below every real value
+            suspects.setdefault(code, name)
+        whole = np.abs(values).max() < 2**53 and (values == values.round()).all()
+        columns[name] = values.astype(np.int64, copy=False) if whole else values
+    if suspects and not settled:
+        code, every = min(suspects), sorted([*codes, *suspects])
+        advice = ", ".join([*map(repr, given or []), *(f"{c:g}" for c in every)])
+        warn(
+            f"Column {suspects[code]!r} holds {code:g}, which often stands for a "
+            f"missing value. It was kept. Pass missing=[{advice}] to blank it, or "
+            "missing=[] if it is real."
+        )

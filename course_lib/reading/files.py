@@ -1,8 +1,8 @@
 """Get at a file's contents: unpack it, within a size limit, and decode it."""
 
-import codecs
 import gzip
 import io
+import json
 import re
 import zipfile
 import zlib
@@ -18,13 +18,7 @@ from .._inputs.messages import listing
 MAX_BYTES = 2_000_000_000
 TABLE = re.compile(r"(?!.*readme).*\.(csv|tsv|txt|xls[xm]?|ods|dta|parquet)", re.I)
 FALLBACK = "cp1252"
-MARKS = {  # UTF-32 first, since its mark begins with UTF-16's
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")  # how a zip begins
 
 
 class NoSuchFile(FileNotFoundError, ValueError):
@@ -45,11 +39,11 @@ def contents(path: Path, member: str | None, max_bytes: int) -> bytes:
             _require_small(int.from_bytes(raw[-4:], "little"), "unpacks to", max_bytes)
             raw = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(max_bytes + 1)
             _require_small(len(raw), "unpacks to at least", max_bytes)
-        if _is_zip(raw) and not is_workbook(raw):
+        if raw.startswith(ZIP) and not is_workbook(raw):
             raw = _from_zip(raw, member, max_bytes)
         elif member is not None:
             raise ValueError("It is not a zip, so leave out member=.")
-        if is_workbook(raw) and _is_zip(raw):
+        if is_workbook(raw) and raw.startswith(ZIP):
             parts = zipfile.ZipFile(io.BytesIO(raw)).infolist()
             _require_small(sum(p.file_size for p in parts), "unpacks to", max_bytes)
     except (zipfile.BadZipFile, OSError, EOFError, RuntimeError, zlib.error) as error:
@@ -60,7 +54,7 @@ def contents(path: Path, member: str | None, max_bytes: int) -> bytes:
 
 
 def is_workbook(raw: bytes) -> bool:
-    if _is_zip(raw):
+    if raw.startswith(ZIP):
         names = zipfile.ZipFile(io.BytesIO(raw)).namelist()
         return "[Content_Types].xml" in names or "content.xml" in names
     return raw.startswith(b"\xd0\xcf\x11\xe0")
@@ -85,17 +79,15 @@ def typed_table(raw: bytes) -> pd.DataFrame | None:
     if not (find_spec("pyarrow") or find_spec("fastparquet")):
         raise ValueError("It is a Parquet file. Run `pip install pyarrow` to read it.")
     with opening("a Parquet file"):
-        return pd.read_parquet(io.BytesIO(raw))
+        table = pd.read_parquet(io.BytesIO(raw))
+    counted = table.index.dtype.kind == "i" and not table.index.name
+    return table.reset_index(drop=counted, allow_duplicates=True)
 
 
 def as_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
     """The text in UTF-8, each line with a plain end, and the encoding it came in."""
-    if encoding is None:
-        marked = (name for mark, name in MARKS.items() if raw.startswith(mark))
-        tries = [next(marked, None) or _wide_encoding(raw) or "utf-8"]
-        tries += [FALLBACK] if tries == ["utf-8"] else []
-    else:
-        tries = [encoding]
+    tries = [encoding or json.detect_encoding(raw)]  # by its mark, or its zero bytes
+    tries += [FALLBACK] if not encoding and tries == ["utf-8"] else []
     for name in tries:
         try:
             plain = name == "utf-8" and raw.isascii()
@@ -114,25 +106,10 @@ def as_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
     )
 
 
-def _wide_encoding(raw: bytes) -> str | None:
-    """UTF-16 with no mark, in which every other byte of plain text is zero."""
-    for name, half in ("utf-16-le", raw[1:400:2]), ("utf-16-be", raw[:400:2]):
-        if 2 * half.count(0) > len(half):
-            return name
-    return None
-
-
-def _is_zip(raw: bytes) -> bool:
-    return raw.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
 def _from_zip(raw: bytes, member: str | None, max_bytes: int) -> bytes:
     archive = zipfile.ZipFile(io.BytesIO(raw))
-    names = [
-        name
-        for name in archive.namelist()
-        if not name.endswith("/") and not Path(name).name.startswith(".")
-    ]
+    visible = (name for name in archive.namelist() if Path(name).name[:1] != ".")
+    names = [name for name in visible if not name.endswith("/")]
     if not names:
         raise ValueError("The zip is empty.")
     tables = list(filter(TABLE.fullmatch, names)) or names

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -11,17 +11,17 @@ import numpy as np
 import pandas as pd
 
 from .._inputs.messages import listing
-from .._inputs.types import Rows
 from .columns import Values, bare_number
 from .files import opening
 
 SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier wins
 SAMPLE_ROWS, SAMPLE_CELLS = 2000, 50_000  # the most that settle the layout
-BATCH_BYTES = 4_000_000  # handed to pandas at a time, so the file is never copied
+BATCH_BYTES = 2_000_000  # handed to pandas at a time, so the file is never copied
 COMMON_BLANKS = ["", ".", "NA", "NaN", "nan", "null", "#N/A"]
 # Before version 3.1, pandas may get a number's last digit wrong unless it is asked.
 EXACT = {"float_precision": "round_trip"} if pd.__version__ < "3.1" else {}
 Row = list[str]
+Keys = Collection[int]
 Test = Callable[[str], bool]
 
 
@@ -32,19 +32,19 @@ class Grid:
         """A workbook has no separator. It comes with tabs, and so does spaced text."""
         self.raw, self.separator = raw, separator
         self.delimiter = separator.strip() or "\t"
-        edges = np.concatenate([[0], *(found + 1 for found in self._find("\n"))])
+        edges = _line_starts(raw)
         firsts = np.arange(len(edges))
-        if b'"' in raw and (self._count('"', edges) % 2).any():
+        if b'"' in raw and (_count_above(raw, '"') % 2).any():
             firsts = self._first_lines()
         edges, padding = edges[firsts], f' \t\n"{self.delimiter}'.encode()
         filled = ~np.isin(np.frombuffer(raw, np.uint8)[edges[:-1]], list(padding))
         for i in np.flatnonzero(~filled):
             filled[i] = bool(raw[edges[i] : edges[i + 1]].strip(padding))
-        marks = self._count(self.delimiter, edges)
         rows = np.flatnonzero(filled)
-        self.starts, self.ends = edges[rows], edges[rows + 1]
-        self.lines: Rows = 1 + (firsts[rows] if separator else rows)
-        self.fields = 1 + marks[rows].astype(np.int32)  # or fewer, if some are quoted
+        self.starts, self.sizes = edges[rows], np.diff(edges).astype(np.int32)[rows]
+        self.lines = np.array(1 + (firsts[rows] if separator else rows), np.int32)
+        marks = np.diff(_count_above(raw, self.delimiter)[firsts]).astype(np.int32)
+        self.fields = 1 + marks[rows]  # or fewer, if some marks are quoted
         self.width = int(self.fields.max(initial=1))
         if self.width * len(rows) > 10 * len(raw) + 1e7:
             raise ValueError(
@@ -52,35 +52,40 @@ class Grid:
                 "far more than the others. Remove it."
             )
         self.sample_size = min(max(SAMPLE_CELLS // self.width, 30), SAMPLE_ROWS)
-        self.head = self.split(np.arange(len(rows))[: self.sample_size])
+        self.rows = np.arange(len(rows), dtype=np.int32)
+        self.head = self.split(self.rows[: self.sample_size])
+        self._kept: dict[int, pd.Series] = {}
 
-    def split(self, rows: Rows) -> list[Row]:
+    def split(self, rows: Values) -> list[Row]:
         """The trimmed cells of a few rows."""
-        texts = (self.raw[self.starts[i] : self.ends[i]].decode() for i in rows)
-        return [
-            [cell.strip() for cell in row] + [""] * (self.width - len(row))
-            for row in _split(texts, self.delimiter)
-        ]
+        spans = zip(self.starts[rows], self.sizes[rows], strict=True)
+        texts = (self.raw[start : start + size].decode() for start, size in spans)
+        cells = _split(texts, self.delimiter)
+        return [row + [""] * (self.width - len(row)) for row in cells]
 
-    def spread(self, rows: Rows) -> Rows:
+    def spread(self, rows: Values) -> Values:
         """A sample of these rows, from the first to the last."""
         size = min(len(rows), self.sample_size)
         return rows[np.arange(size) * (len(rows) - 1) // max(size - 1, 1)]
 
+    def column(self, j: int) -> pd.Series:
+        """The trimmed cells of a whole column, by line. Each string is held once."""
+        if j not in self._kept:
+            codes, texts = pd.factorize(self.parse(self.rows, [j])[j], size_hint=1)
+            cells = pd.Categorical([text.strip() for text in texts])[codes]
+            self._kept[j] = pd.Series(cells, self.lines)
+        return self._kept[j]
+
     def parse(
-        self,
-        rows: Rows,
-        strings: list[int],
-        numbers: Sequence[int] = (),
-        mark: str = "",
+        self, rows: Values, texts: Keys, numbers: Keys = (), mark: str = ""
     ) -> dict[int, Values]:
         """Whole columns. One that does not fit the decimal mark comes as objects."""
-        if not (columns := [*strings, *numbers]):
+        if not (columns := [*texts, *numbers]):
             return {}
         top = (self.delimiter * (self.width - 1) + "x\n").encode()  # the widest row
         batches, parts = min(1 + len(self.raw) // BATCH_BYTES, len(rows)), []
         for batch in np.array_split(rows, batches):
-            starts, ends = self.starts[batch], self.ends[batch]
+            starts, ends = self.starts[batch], self.starts[batch] + self.sizes[batch]
             gaps = np.r_[True, starts[1:] != ends[:-1], True]
             pieces = map(slice, starts[gaps[:-1]], ends[gaps[1:]])
             text = b"".join([top, *(memoryview(self.raw)[piece] for piece in pieces)])
@@ -90,11 +95,10 @@ class Grid:
                 header=0,
                 names=range(self.width),
                 usecols=columns,
-                dtype=dict.fromkeys(strings, object),
+                dtype=dict.fromkeys(texts, object),
                 decimal=mark or "\a",  # with no mark, only whole numbers fit
                 na_values=dict.fromkeys(numbers, COMMON_BLANKS),
                 keep_default_na=False,
-                na_filter=bool(numbers),
                 skipinitialspace=b" " in text,  # which slows pandas
                 low_memory=False,
                 **EXACT,
@@ -104,24 +108,8 @@ class Grid:
             parts.append({j: part[j].to_numpy() for j in columns})
         return {j: np.concatenate([part.pop(j) for part in parts]) for j in columns}
 
-    def _find(self, character: str) -> Iterator[Rows]:
-        """Its positions in the text, a batch at a time."""
-        text = np.frombuffer(self.raw, np.uint8)
-        for at in range(0, len(text), BATCH_BYTES):
-            yield at + np.flatnonzero(text[at : at + BATCH_BYTES] == ord(character))
-
-    def _count(self, character: str, edges: Rows) -> Rows:
-        """How often it comes between one edge and the next."""
-        counts = np.zeros(len(edges), np.intp)
-        for found in filter(len, self._find(character)):
-            first, last = np.searchsorted(edges, found[[0, -1]], "right")
-            counts[first : last + 1] += np.diff(
-                found.searchsorted(edges[first - 1 : last + 1])
-            )
-        return counts[1:]
-
-    def _first_lines(self) -> Rows:
-        """Where each row begins, when a quoted cell may run over several lines."""
+    def _first_lines(self) -> Values:
+        """Where each row begins, since a quoted cell may run over several lines."""
         lines = [*map(bytes.decode, io.BytesIO(self.raw)), "", ""]
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         firsts = [0]
@@ -148,7 +136,7 @@ def from_text(raw: bytes, is_date: Test) -> Grid:
     return Grid(raw, ",")
 
 
-def from_workbook(raw: bytes, sheet: str | None) -> Iterator[Grid]:
+def from_workbook(raw: bytes, sheet: str | None) -> Iterable[Grid]:
     """The sheet that was asked for, or else each sheet in turn."""
     with opening("a workbook"):
         book = pd.ExcelFile(io.BytesIO(raw), engine="calamine")
@@ -158,23 +146,35 @@ def from_workbook(raw: bytes, sheet: str | None) -> Iterator[Grid]:
         raise ValueError(f"It has no sheet {sheet!r}, only {listing(names)}.")
     for name in wanted:
         with opening("a workbook"):
-            cells = pd.read_excel(
-                book, name, header=None, dtype=object, na_filter=False
-            )
-        yield _from_rows(cells.to_numpy().tolist(), "")
+            rows = pd.read_excel(book, name, header=None, dtype=object, na_filter=False)
+        yield from_frame(rows, "")
+
+
+def _line_starts(raw: bytes) -> Values:
+    ends = np.flatnonzero(np.frombuffer(raw, np.uint8) == ord("\n"))
+    return np.append(0, ends + 1)
+
+
+def _count_above(raw: bytes, character: str) -> Values:
+    """How often it comes before the start of each line."""
+    others = bytes(set(range(256)) - {ord(character), ord("\n")})
+    starts = _line_starts(raw.translate(None, others))
+    return starts - np.arange(len(starts))
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     for line in lines:
-        yield next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        yield [cell.strip() for cell in cells]
 
 
 def _rows_with(test: Test, head: list[str], separator: str) -> int:
     """How many lines split into cells, of which one is a number and one passes."""
     spaced = (line.split() for line in head if not re.search("[;|\t,]", line))
-    rows = spaced if separator == " " else _split(head, separator)
+    parted = _split((line for line in head if separator in line), separator)
+    rows = spaced if separator == " " else parted
     numbered = (row for row in rows if len(row) > 1 and any(map(bare_number, row)))
-    return sum(any(test(cell.strip()) for cell in row) for row in numbered)
+    return sum(any(map(test, row)) for row in numbered)
 
 
 def _from_spaced(raw: bytes, is_date: Test) -> Grid:
@@ -192,10 +192,10 @@ def _from_spaced(raw: bytes, is_date: Test) -> Grid:
         if len(row) != width:
             unnamed_date = len(row) == width - 1 and lines[n].startswith(" ")
             rows[n] = ["", *row] if unnamed_date else [" ".join(row)]
-    return _from_rows(rows, " ")
+    padded = [row + [""] * (width - len(row)) for row in rows]
+    return from_frame(pd.DataFrame(padded), " ")
 
 
-def _from_rows(rows: Iterable[Iterable[object]], separator: str) -> Grid:
-    text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\r\n").writerows(rows)
-    return Grid(text.getvalue().encode().replace(b"\r\n", b"\n"), separator)
+def from_frame(table: pd.DataFrame, separator: str, header: bool = False) -> Grid:
+    text = table.to_csv(sep="\t", header=header, index=False, lineterminator="\r\n")
+    return Grid(text.encode().replace(b"\r\n", b"\n"), separator)

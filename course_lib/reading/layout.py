@@ -1,16 +1,16 @@
-"""Find the date column in a grid, and the blocks of dated rows with their headers."""
+"""Find the date column in a grid, and the blocks of rows with their headers."""
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from .._inputs.messages import listing, warn
-from .._inputs.types import Mask, Rows
-from .columns import bare_number, is_word
+from .columns import Values, bare_number, is_word
 from .grid import Grid, Row, Test
-from .spellings import WORDED_DATE, is_period, surely_date
+from .spellings import PERIOD, SURE_DATE, WORDED_DATE
 
 DATE_NAMES = (  # from the surest to the least sure
     r"(observation_|data|sas|cal|mthcal|dlycal)?(date|dt)|dates|datum|datetime|yyyy\w*",
@@ -26,18 +26,33 @@ class Block:
 
     title: list[str]  # by line
     header: list[Row]
-    runs: list[Rows] = field(default_factory=list)
+    runs: list[Values] = field(default_factory=list)
     strays: list[int] = field(default_factory=list)  # numbers with no date
     breaks: list[int] = field(default_factory=list)  # words between its rows
 
+    @property
+    def rows(self) -> Values:
+        return np.concatenate(self.runs)
 
-def date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | None:
+
+def find_tables(
+    grids: Iterable[Grid], wanted: str | None, is_date: Test
+) -> tuple[Grid, int | None, list[Block]]:
+    """The first sheet with dates, their column and its blocks; or else the largest."""
+    undated = []
+    for grid in grids:
+        at = _date_column(grid.head, wanted, is_date)
+        if at is not None and (blocks := _dated_blocks(grid, at, is_date)):
+            return grid, at, blocks
+        undated.append(grid)
+    grid = max(undated, key=lambda grid: grid.fields.sum())
+    return grid, None, [_undated_block(grid, wanted)]
+
+
+def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | None:
     """The position of the column that dates the rows, if there is one."""
-    body = [
-        i
-        for i, row in enumerate(head)
-        if sum(map(bool, row)) > 1 and any(map(bare_number, row))
-    ]
+    numbered = (i for i, row in enumerate(head) if any(map(bare_number, row)))
+    body = [i for i in numbered if sum(map(bool, head[i])) > 1]
     ranks, names = {}, {}
     for j, cells in enumerate(zip(*head, strict=True)):
         dated = [i for i in body if is_date(cells[i])]
@@ -46,7 +61,7 @@ def date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | Non
         first = next((i for i in dated if i + 1 in dated[:9]), dated[0])
         above = cells[max(first - 3, 0) : first][::-1] or ("",)
         names[j] = next(filter(_is_date_name, above), above[0])
-        sure = 2 * sum(surely_date(cells[i]) for i in dated) > len(dated)
+        sure = 2 * sum(bool(SURE_DATE.fullmatch(cells[i])) for i in dated) > len(dated)
         if wanted is not None:
             if wanted.lower() in map(str.lower, above):
                 return j
@@ -64,16 +79,18 @@ def date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | Non
     return best[0] if best else None
 
 
-def find_blocks(grid: Grid, date: int, dated: Mask) -> list[Block]:
+def _dated_blocks(grid: Grid, date: int, is_date: Test) -> list[Block]:
     """Cut the dated rows into blocks wherever a new header comes between them."""
+    written = grid.column(date).cat
+    dated = np.array(list(map(is_date, written.categories)))[written.codes]
     blocks: list[Block] = []
     start = 0  # of the undated rows above the next run
-    for run in np.split(np.arange(len(dated)), np.flatnonzero(np.diff(dated)) + 1):
+    for run in np.split(grid.rows, np.flatnonzero(np.diff(dated)) + 1):
         sample = grid.split(grid.spread(run)) if dated[run[0]] else []
         if not any(any(map(bare_number, _others(row, date))) for row in sample):
             continue  # a date with no number beside it is part of a note
         used = [j != date and any(c) for j, c in enumerate(zip(*sample, strict=True))]
-        rows = grid.split(np.arange(start, run[0]))
+        rows = grid.split(grid.rows[start : run[0]])
         strays = {i for i, row in enumerate(rows) if _has_data(row, date)}
         top = first = _header_start(rows, used, date)
         header = [rows[i] for i in range(top, len(rows)) if i not in strays]
@@ -94,12 +111,12 @@ def find_blocks(grid: Grid, date: int, dated: Mask) -> list[Block]:
         blocks[-1].runs.append(run)
         start = run[-1] + 1
     if blocks:
-        footer = enumerate(grid.split(np.arange(start, len(dated))), start)
+        footer = enumerate(grid.split(grid.rows[start:]), start)
         blocks[-1].strays += [i for i, row in footer if _has_data(row, date)]
     return blocks
 
 
-def undated_block(grid: Grid) -> Block:
+def _undated_block(grid: Grid, wanted: str | None) -> Block:
     """A table with no dates: its first full row names the columns."""
     body = [row for row in grid.head if any(map(bare_number, row))]
     if not body:
@@ -109,7 +126,7 @@ def undated_block(grid: Grid) -> Block:
     needed = used[1:] if len(used) > 1 else used  # the labels may have no name
     top = next((i for i, row in enumerate(grid.head) if all(row[j] for j in needed)), 0)
     names = grid.head[top]
-    if len(periods := list(filter(is_period, names))) > 1:
+    if len(periods := list(filter(PERIOD.fullmatch, names))) > 1:
         raise ValueError(
             f"Its dates run across line {grid.lines[top]}, from {periods[0]!r} to "
             f"{periods[-1]!r}, and not down a column. Read it with pandas, and turn it "
@@ -121,25 +138,21 @@ def undated_block(grid: Grid) -> Block:
             f"It has no column of dates, and line {grid.lines[top]} does not name its "
             "columns. Add a line of names above the numbers."
         )
-    return Block([], [names], [np.arange(top + 1, len(grid.lines))])
-
-
-def require_undated(names: Row, sample: list[Row], wanted: str | None) -> None:
-    """Say so if a table in which we found no dates ought to have some."""
+    sample = grid.split(grid.spread(grid.rows[top + 1 :]))
     if re.fullmatch("total|sum|mean|average", sample[-1][0].lower()):
         warn(f"The last row, {sample[-1][0]!r}, was kept. Drop it if it is a summary.")
-    columns = dict(zip(names, zip(*sample, strict=True), strict=True))
     if wanted is not None and wanted.lower() not in map(str.lower, names):
         raise ValueError(f"It has no column {wanted!r}, only {listing(names)}.")
-    for name, cells in columns.items():
+    for name, *cells in zip(names, *sample, strict=True):
         cell = next(filter(None, cells), "")
         if name.lower() == wanted.lower() if wanted else _name_rank(name) == 0:
             raise ValueError(
                 f"It has no column of dates that we can read: {name!r} holds {cell!r}. "
                 "Give its spelling with date_format=, or rename it if it is no date."
             )
-        if cell and all(map(is_period, filter(None, cells))):
+        if cell and all(map(PERIOD.fullmatch, filter(None, cells))):
             warn(f"The table is undated. If {name!r} dates it, pass date={name!r}.")
+    return Block([], [names], [grid.rows[top + 1 :]])
 
 
 def column_names(header: list[Row], date: int) -> Row:

@@ -1,13 +1,14 @@
 """The ways in which downloads spell a date, and how to read a column of them."""
 
 import re
-from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
-MONTHS = re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec")
+_NAMES = re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec")
+MONTHS = {name: number for number, name in enumerate(_NAMES, start=1)}
 _YEAR = r"(?P<y>(?:1[6-9]|2[01])\d\d)"
 _ANY_YEAR = r"(?P<y>\d{4}|\d\d)"
 _NAME = rf"(?P<m>{'|'.join(MONTHS)})[a-z]*\.?"
@@ -40,29 +41,24 @@ NUMERIC = {
 QUARTERS = rf"{_YEAR}[.,]?(?P<q>[1-4])"
 
 
-def _any_of(patterns: dict[str, str]) -> re.Pattern[str]:
-    unnamed = (re.sub(r"\?P<\w+>", "?:", pattern) for pattern in patterns.values())
-    return re.compile("|".join(f"(?:{p})" for p in unnamed), re.IGNORECASE)
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile(re.sub(r"\?P<\w+>", "?:", "|".join(patterns)), re.IGNORECASE)
 
 
-WORDED_DATE, _ANY = _any_of(WORDED), _any_of(WORDED | NUMERIC)
+WORDED_DATE = _any_of(*WORDED.values())
+SURE_DATE = _any_of(*WORDED.values(), NUMERIC["yyyymmdd"], NUMERIC["yyyymm"])
+PERIOD = _any_of(SURE_DATE.pattern, _YEAR)
+_ANY = _any_of(*WORDED.values(), *NUMERIC.values())
 _GROUPED = re.compile(r"((?:\d{3}|\d\d[,.\s]\d{3})[,.\s]\d{3})([,.]0+)?")
-_PLAIN = _any_of({name: NUMERIC[name] for name in ("yyyymmdd", "yyyymm")})
 
 
-def date_test(date_format: str | None) -> Callable[[str], bool]:
-    """A test of whether a cell may be a date, in that format or in any we know."""
+def may_be_date(text: str, date_format: str | None) -> bool:
+    """Whether a cell fits that format, or else any spelling that we know."""
     if date_format is None:
-        return lambda text: _ANY.fullmatch(_ungrouped(text)) is not None
-
-    def fits(text: str) -> bool:
-        try:
-            datetime.strptime(text, date_format)
-        except ValueError:
-            return False
-        return True
-
-    return fits
+        return bool(_ANY.fullmatch(_ungrouped(text)))
+    with suppress(ValueError):
+        return bool(datetime.strptime(text, date_format))
+    return False
 
 
 def _ungrouped(text: str) -> str:
@@ -70,35 +66,26 @@ def _ungrouped(text: str) -> str:
     return re.sub(r"\D", "", found[1]) if (found := _GROUPED.fullmatch(text)) else text
 
 
-def surely_date(text: str) -> bool:
-    return bool(WORDED_DATE.fullmatch(text) or _PLAIN.fullmatch(text))
-
-
-def is_period(text: str) -> bool:
-    """A date or a year, but no number that only a spreadsheet takes for a date."""
-    return surely_date(text) or bool(re.fullmatch(_YEAR, text))
-
-
-def read_dates(
-    column: pd.Series, name: str, dayfirst: bool | None, date_format: str | None
-) -> pd.DatetimeIndex:
+def read_dates(column: pd.Series, dayfirst: bool | None, form: str | None) -> pd.Index:
     """Turn a column of strings, indexed by line, into dates.
 
     A month, quarter or year is dated by its last day. A time keeps the clock reading
     that the file gives, and loses its zone.
     """
+    if column.dtype.kind == "M":  # as Stata or Parquet stored it
+        return pd.DatetimeIndex(column, name="date").tz_localize(None).as_unit("us")
     # A panel's dates are read once each. A series keeps its repeats, since 1/1/25
     # may come twice, a century apart.
     codes, distinct = pd.factorize(column, size_hint=1)
     codes = codes if len(column) > 2 * len(distinct) else np.arange(len(column))
     texts = column[np.diff(np.maximum.accumulate(codes), prepend=-1) > 0].astype(object)
-    if date_format is not None:
-        dates = pd.to_datetime(texts, format=date_format, errors="coerce")
-        if not re.search("%-?[dj]", date_format):
-            monthly = re.search("%-?[mbB]", date_format)
+    if form is not None:
+        dates = pd.to_datetime(texts, format=form, errors="coerce")
+        if not re.search("%-?[dj]", form):
+            monthly = re.search("%-?[mbB]", form)
             dates += pd.offsets.MonthEnd(0) if monthly else pd.offsets.YearEnd(0)
     else:
-        dates = _by_spelling(texts, name, dayfirst)
+        dates = _by_spelling(texts, dayfirst)
     if dates.hasnans:
         line = int(dates.index[dates.isna()][0])
         raise ValueError(
@@ -108,31 +95,47 @@ def read_dates(
     return pd.DatetimeIndex(dates, name="date").as_unit("us")[codes]
 
 
-def _by_spelling(texts: pd.Series, name: str, dayfirst: bool | None) -> pd.Series:
-    patterns = WORDED | NUMERIC
-    if re.search("yyyyq|quarter|qtr", name.lower()):
-        patterns = {"yyyyq": QUARTERS} | patterns
-    found, left = {}, texts.map(_ungrouped)
-    for spelling, pattern in patterns.items():
-        parts = left.str.extract(f"^{pattern}$", flags=re.IGNORECASE).dropna(how="all")
-        if len(parts):
-            found[spelling], left = parts, left.drop(parts.index)
-    if "serial" in found:
+def _by_spelling(texts: pd.Series, dayfirst: bool | None) -> pd.Series:
+    quarterly = re.search("yyyyq|quarter|qtr", str(texts.name).lower())
+    spellings = ({"yyyyq": QUARTERS} if quarterly else {}) | WORDED | NUMERIC
+    patterns = {kind: re.compile(pattern) for kind, pattern in spellings.items()}
+    found = [_parts(_ungrouped(text).lower(), patterns) for text in texts]
+    parts = pd.DataFrame(found, texts.index, ["kind", "time", *"ymdqab"], object)
+    kinds = parts["kind"].dropna().drop_duplicates()
+    if "serial" in set(kinds):
         return _from_serials(texts)
-    if "yyyy.mm" in found:
-        # 1871.1 is October, since a spreadsheet drops the last zero of 1871.10.
-        found["yyyy.mm"]["m"] = found["yyyy.mm"]["m"].replace("1", "10")
-    pieces = [_from_parts(parts, texts, dayfirst) for parts in found.values()]
-    dates: pd.Series = pd.concat(pieces).reindex(texts.index)
-    if len(found) > 1:
-        daily = all({"d", "a"} & set(parts) for parts in found.values())
-        if not (daily and _in_order(dates)):
-            one, other = (parts.index[0] for parts in list(found.values())[:2])
-            raise ValueError(
-                f"The dates are spelled in two ways: {texts[one]!r} on line {one}, and "
-                f"{texts[other]!r} on line {other}. Make them alike."
-            )
+    y, m, d, q, a, b = (parts[field].astype(float) for field in "ymdqab")
+    if a.notna().any():
+        if dayfirst is None:
+            dayfirst = _day_is_first(a.dropna(), b.dropna(), y[a.notna()], texts)
+        d, m = (d.fillna(a), m.fillna(b)) if dayfirst else (d.fillna(b), m.fillna(a))
+    m = m.fillna(3 * q).fillna(12)
+    if (y < 100).any():
+        y = _with_century(y, 100 * m + d.fillna(1))
+    fields = pd.DataFrame({"year": y, "month": m, "day": d.fillna(1)})
+    dates = pd.to_datetime(fields, errors="coerce")
+    dates = dates.where(d.notna(), dates + pd.offsets.MonthEnd(0))
+    clock = "2000-01-01 " + parts["time"].fillna("0:00")
+    times = pd.to_datetime(clock, format="mixed", errors="coerce")
+    dates += times - pd.Timestamp("2000-01-01")
+    if len(kinds) > 1 and not (d.notna().all() and _in_order(dates)):
+        one, other = kinds.index[:2]
+        raise ValueError(
+            f"The dates are spelled in two ways: {texts[one]!r} on line {one}, and "
+            f"{texts[other]!r} on line {other}. Make them alike."
+        )
     return dates
+
+
+def _parts(text: str, patterns: dict[str, re.Pattern[str]]) -> dict[str, object]:
+    """The fields of the first spelling that fits, with a number for the month."""
+    for kind, pattern in patterns.items():
+        if found := pattern.fullmatch(text):
+            month = found.groupdict().get("m", "nan")
+            # 1871.1 is October, since a spreadsheet drops the last zero of 1871.10.
+            month = "10" if (kind, month) == ("yyyy.mm", "1") else month
+            return found.groupdict() | {"kind": kind, "m": MONTHS.get(month, month)}
+    return {}
 
 
 def _from_serials(texts: pd.Series) -> pd.Series:
@@ -151,58 +154,27 @@ def _from_serials(texts: pd.Series) -> pd.Series:
     return (pd.Timestamp("1899-12-30") + pd.to_timedelta(days, unit="D")).dt.round("s")
 
 
-def _from_parts(
-    parts: pd.DataFrame, texts: pd.Series, dayfirst: bool | None
-) -> pd.Series:
-    if "a" in parts:
-        parts = _day_and_month(parts, texts, dayfirst)
-    if "q" in parts:
-        month = 3 * parts["q"].astype(int)
-    elif "m" in parts:
-        numbers = {name: number for number, name in enumerate(MONTHS, start=1)}
-        month = parts["m"].map(lambda m: numbers.get(m.lower()) or int(m))
-    else:
-        month = pd.Series(12, parts.index)
-    day = parts.get("d", pd.Series(np.nan, parts.index)).astype(float)
-    year = parts["y"].astype(int)
-    if (year < 100).any():
-        year = _with_century(year, 100 * month + day.fillna(1))
-    fields = pd.DataFrame({"year": year, "month": month, "day": day.fillna(1)})
-    dates = pd.to_datetime(fields, errors="coerce")
-    dates = dates.where(day.notna(), dates + pd.offsets.MonthEnd(0))
-    if "time" in parts and parts["time"].notna().any():
-        clock = "2000-01-01 " + parts["time"].fillna("0:00")
-        times = pd.to_datetime(clock, format="mixed", errors="coerce")
-        dates += times - pd.Timestamp("2000-01-01")
-    return dates
-
-
-def _day_and_month(
-    parts: pd.DataFrame, texts: pd.Series, dayfirst: bool | None
-) -> pd.DataFrame:
-    """Settle which of the two leading numbers is the day."""
-    a, b, y = (parts[field].astype(int) for field in "aby")
-    if dayfirst is None and (a == 1).all() != (b == 1).all() and y.nunique() > 1:
+def _day_is_first(a: pd.Series, b: pd.Series, y: pd.Series, texts: pd.Series) -> bool:
+    """Whether dates spelled a/b/y have their day in a."""
+    example = texts[a.index].iloc[int((a != b).argmax())]
+    if a.max() <= 12 and b.max() <= 12 and (a != b).any():
         # The first of every month or quarter, and not a few days of each January.
         # A century has 1,200 months, so the step from 99 to 00 counts as any other.
         steps = set(np.diff((12 * y + a * b).drop_duplicates()) % 1200)
-        if max(a * b) <= 12 and steps in ({1}, {3}, {1199}, {1197}):
-            dayfirst = bool((a == 1).all())
-    if dayfirst is None:
-        example = texts[a.index].iloc[int((a != b).argmax())]
-        if a.max() <= 12 and b.max() <= 12 and (a != b).any():
-            raise ValueError(
-                f"Dates such as {example!r} are ambiguous: no day is above 12, so the "
-                "day or the month may come first. Pass dayfirst=True or dayfirst=False."
-            )
-        dayfirst = bool((a > 12).sum() >= (b > 12).sum())
-        if dayfirst and y.max() <= 31 and a.nunique() < y.nunique():
-            raise ValueError(
-                f"Dates such as {example!r} are ambiguous: the year may come first or "
-                "last. Pass date_format=, as in '%y-%m-%d', or dayfirst=True."
-            )
-    names = {"a": "d", "b": "m"} if dayfirst else {"a": "m", "b": "d"}
-    return parts.rename(columns=names)
+        regular = y.nunique() > 1 and steps in ({1}, {3}, {1199}, {1197})
+        if regular and 1 in (a.max(), b.max()):
+            return bool(a.max() == 1)
+        raise ValueError(
+            f"Dates such as {example!r} are ambiguous: no day is above 12, so the "
+            "day or the month may come first. Pass dayfirst=True or dayfirst=False."
+        )
+    dayfirst = bool((a > 12).sum() >= (b > 12).sum())
+    if dayfirst and y.max() <= 31 and a.nunique() < y.nunique():
+        raise ValueError(
+            f"Dates such as {example!r} are ambiguous: the year may come first or "
+            "last. Pass date_format=, as in '%y-%m-%d', or dayfirst=True."
+        )
+    return dayfirst
 
 
 def _with_century(year: pd.Series, month_day: pd.Series) -> pd.Series:

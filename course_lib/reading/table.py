@@ -3,6 +3,8 @@
 import csv
 import os
 from collections.abc import Iterable
+from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +12,9 @@ import pandas as pd
 
 from .._inputs.messages import warn
 from .._inputs.tables import whole_number
-from .._inputs.types import Rows
-from . import files, grid
-from .body import Columns, Options, from_grids, from_typed
-from .columns import FRENCH_CODES, suspect_codes
+from . import body, files, grid, layout
+from .columns import Values, blank_codes
+from .spellings import may_be_date, read_dates
 
 
 def read_table(
@@ -60,36 +61,42 @@ def read_table(
         raise ValueError(f"dayfirst must be True or False, but it is {dayfirst!r}.")
     max_bytes = whole_number(max_bytes, "max_bytes", 1)
     file = Path(path).expanduser()
-    given = None if missing is None else _listed(missing)
-    options = Options(block, date, dayfirst, date_format, decimal, given, _listed(text))
-    used = None
+    given, kept = None if missing is None else _listed(missing), _listed(text)
+    is_date = lru_cache(10_000)(partial(may_be_date, date_format=date_format))
+    typed = used = None
     try:
         raw = files.contents(file, member, max_bytes)
         if files.is_workbook(raw):
-            body = from_grids(grid.from_workbook(raw, sheet), options)
+            grids = grid.from_workbook(raw, sheet)
         elif sheet is not None:
             raise ValueError("It is not a workbook, so leave out sheet=.")
         elif (typed := files.typed_table(raw)) is not None:
-            body = from_typed(typed, options)
+            sample = typed.iloc[:: 1 + len(typed) // 200]  # to find its dates
+            grids = [grid.from_frame(sample, "", header=True)]
         else:
             raw, used = files.as_utf8(raw, encoding)
-            body = from_grids([grid.from_text(raw, options.is_date)], options)
-        del raw
+            grids = [grid.from_text(raw, is_date)]
+        source, at, blocks = layout.find_tables(grids, date, is_date)
+        french = at is not None and body.is_french(source, at, blocks[0])
+        chosen = body.choose(blocks, block, french)
+        if typed is None:
+            rows, names = chosen.rows, body.find_names(source, at, chosen)
+            spelled = None if at is None else body.pop_dates(source, at, chosen, names)
+            columns = body.read_columns(source, rows, names, decimal, given or [], kept)
+        else:
+            spelled, columns = body.split_typed(typed, at, kept)
+        del raw, grids, source  # to make room for the table
+        dates = None if spelled is None else read_dates(spelled, dayfirst, date_format)
     except files.NoSuchFile:
         raise
     except (ValueError, csv.Error) as error:
         raise ValueError(f"Cannot read {file.name}. {error}") from None
-    _blank_codes(body.columns, given, body.french)
-    order = (
-        slice(None) if body.dates is None else _oldest_first(body.dates, body.columns)
-    )
-    table = pd.DataFrame(
-        {name: body.columns.pop(name)[order] for name in list(body.columns)},
-        None if body.dates is None else body.dates[order],
-    )
+    blank_codes(columns, given, french)
     if encoding is None and used == files.FALLBACK:
-        _warn_of_guessed_letters(table)
-    table.attrs = {"blocks": body.titles} if len(body.titles) > 1 else {}
+        _warn_of_guessed_letters(columns)
+    table = pd.DataFrame(columns) if dates is None else _oldest_first(dates, columns)
+    if len(blocks) > 1:
+        table.attrs["blocks"] = [" ".join(each.title) for each in blocks]
     return table
 
 
@@ -97,39 +104,9 @@ def _listed(values: Iterable[float | str]) -> list[float | str]:
     return [values] if isinstance(values, str | int | float) else list(values)
 
 
-def _blank_codes(
-    columns: Columns, given: list[float | str] | None, french: bool
-) -> None:
-    """Blank the codes for a missing value, and keep whole numbers whole."""
-    codes = [code for code in given or [] if not isinstance(code, str)]
-    settled = bool(codes) or given == []
-    codes = FRENCH_CODES if french and not settled else codes
-    suspects = {}
-    for name, values in columns.items():
-        if values.dtype.kind not in "if":
-            continue
-        if codes:
-            values = np.where(np.isin(values, codes), np.nan, values)
-        if not settled and (found := suspect_codes(values, name)):
-            suspects[name] = found
-        whole = np.abs(values).max() < 2**53 and (values == values.round()).all()
-        columns[name] = values.astype(np.int64, copy=False) if whole else values
-    if suspects:
-        name, every = next(iter(suspects)), set(codes).union(*suspects.values())
-        advice = [*map(repr, given or []), *(f"{code:g}" for code in sorted(every))]
-        warn(
-            f"Column {name!r} holds {min(suspects[name]):g}, which often stands for a "
-            f"missing value. It was kept. Pass missing=[{', '.join(advice)}] to blank "
-            "it, or missing=[] if it is real."
-        )
-
-
-def _warn_of_guessed_letters(table: pd.DataFrame) -> None:
-    words = table.select_dtypes(exclude="number")
-    texts = [
-        *table.columns,
-        *(t for name in words for t in words[name].dropna().unique()),
-    ]
+def _warn_of_guessed_letters(columns: dict[str, Values]) -> None:
+    words = (values for values in columns.values() if values.dtype == object)
+    texts = filter(None, chain(columns, *words))
     if odd := next((text for text in texts if not text.isascii()), None):
         warn(
             f"The file is not Unicode, and was read as Windows-1252. If {odd!r} looks "
@@ -137,17 +114,16 @@ def _warn_of_guessed_letters(table: pd.DataFrame) -> None:
         )
 
 
-def _oldest_first(dates: pd.DatetimeIndex, columns: Columns) -> Rows:
+def _oldest_first(dates: pd.Index, columns: dict[str, Values]) -> pd.DataFrame:
     """Sort by date. Columns break a panel's ties, so the file's order plays no part."""
     order = np.argsort(dates.to_numpy(), kind="stable")
     steps = np.diff(dates.to_numpy()[order]).astype(bool)
     for values in columns.values():
         if steps.all():
             break
-        keys = pd.factorize(values, sort=True, size_hint=1)[0][order] % len(
-            order
-        )  # blanks go last
+        codes = pd.factorize(values, sort=True, size_hint=1)[0]
+        keys = codes[order] % len(order)  # a blank has the code -1, and goes last
         keys[1:] += steps.cumsum() * len(order)
         within = np.argsort(keys, kind="stable")
         order, steps = order[within], np.diff(keys[within]) != 0
-    return order
+    return pd.DataFrame({k: columns.pop(k)[order] for k in list(columns)}, dates[order])

@@ -96,6 +96,11 @@ def test_advertising_is_no_isin(read):
     assert read(monthly([5, 6], "Advertising"))["Advertising"].tolist() == [5, 6]
 
 
+def test_repeated_names_lose_no_column(read):
+    table = read("date,x,x,x (2),x\n2020-01-31,1,2,3,4\n")
+    assert table.iloc[0].to_dict() == {"x": 1, "x (2)": 2, "x (2) (2)": 3, "x (3)": 4}
+
+
 def test_advice_names_every_word_to_blank(read):
     content = monthly([1, "shut", 2, "halted", 3])
     with pytest.raises(ValueError, match=r"missing=\['halted', 'shut'\]"):
