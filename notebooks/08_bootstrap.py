@@ -37,13 +37,15 @@ cl.use_style()
 # %% [markdown]
 # ## Draw a new sample from the old one
 #
-# The **value at risk**, or VaR, is the loss that is exceeded in one month out of twenty. Suppose that the log return $x_t$ is normal, with mean $\mu$ and standard deviation $\sigma$. On a wealth of $W_0$, the VaR is
+# The **value at risk**, or VaR, is the loss that is exceeded in one month out of twenty. Chapter 1 found it from simple returns, and got 15,784 dollars. Here $x_t$ is the **log return**, $\log(1 + \text{return})$, so a wealth of $W_0$ becomes $W_0\,e^{x_t}$.
+#
+# If $x_t$ is normal, with mean $\mu$ and standard deviation $\sigma$, it falls below $\mu + \sigma z_{0.05}$ in one month out of twenty. So the VaR is
 #
 # $$
 # h(\mu, \sigma) = W_0\,\big(1 - e^{\mu + \sigma z_{0.05}}\big), \qquad z_{0.05} = -1.645 .
 # $$
 #
-# We keep this formula throughout, and ask how much its estimate varies. To match Zivot, $\hat\sigma^2$ divides by $T - 1$.
+# We keep this formula even if returns are not normal, and ask only how much its estimate varies. To match Zivot, $\hat\sigma^2$ divides by $T - 1$.
 
 # %%
 returns = cl.load("stocks").loc["1998-02":"2012-05"]
@@ -66,11 +68,11 @@ print(f"VaR from {T} months: {VaR:,.0f}")
 # %% [markdown]
 # A standard error says how much an estimate would vary over new samples. If we knew the population, we could draw those samples by simulation. We do not know it, but our sample resembles it.
 #
-# So write each return on a ticket, and put the $T$ tickets in an urn. This population, in which each observation has probability $1/T$, is the **empirical distribution**.
+# So, as in chapter 0, write each return on a ball, and put the $T$ balls in an urn. This population, in which each observation has probability $1/T$, is the **empirical distribution**.
 #
 # > **Assumption.** The observations are independent, and all have the same distribution. It need not be normal.
 #
-# Draw a ticket, note its return, and put it back. That is drawing **with replacement**. Doing so $T$ times gives a **resample**.
+# Draw a ball, note its return, and put it back. That is drawing **with replacement**. Doing so $T$ times gives a **resample**.
 #
 # Try it with just four returns: −6, 1, 2 and 7 percent, whose mean is 1. One resample might be 2, −6, 7, −6. It holds the loss twice and lacks the 1, and its mean is −0.75. The next might be 7, 1, 2, 2, with a mean of 3.
 #
@@ -118,7 +120,7 @@ cl.plots.show(
 # A resample has $T$ months because we want the precision of an estimate from $T$ months. Shorter resamples would vary too much, and longer ones too little.
 
 # %% [markdown]
-# > **Checkpoint 8.a.** Suppose that you draw $T$ tickets, but do not put them back. How would the VaR vary from one such sample to the next?
+# > **Checkpoint 8.a.** Suppose that you draw $T$ balls, but do not put them back. How would the VaR vary from one such sample to the next?
 # >
 # > - **A.** A little less than with replacement.
 # > - **B.** More, since no month is repeated.
@@ -196,9 +198,9 @@ cl.check("8.b", None)
 # > \big[\,Q_{0.025},\; Q_{0.975}\,\big].
 # > $$
 #
-# If the draws are normal and centred on $\hat\theta$, the two intervals are the same. But suppose that the draws are skewed, and only their logarithms are normal. Then we should build the normal interval for $\log\theta$, and convert its ends back.
+# If the draws are normal and centred on $\hat\theta$, the two intervals are the same. Now suppose that the draws are skewed, but their logarithms are normal and centred on $\log\hat\theta$. Then we should build the normal interval for $\log\theta$, and convert its ends back.
 #
-# Those ends are the 2.5% and 97.5% quantiles of the logarithms. Taking logarithms keeps the draws in order, so they convert back to $Q_{0.025}$ and $Q_{0.975}$. The same holds for any increasing function, and we never need to know which one makes the draws normal.
+# Those ends are the 2.5% and 97.5% quantiles of the logarithms. Taking logarithms keeps the draws in order, so they convert back to $Q_{0.025}$ and $Q_{0.975}$. The same holds for any increasing function. If one makes the draws normal and centred, the percentile interval uses it, and we need not know which.
 #
 # `cl.bootstrap` runs our loop. Its printed table shows the normal interval, and its `conf_int` gives the percentile one.
 
@@ -209,7 +211,7 @@ print("\nPercentile interval by hand:", np.quantile(draws, [0.025, 0.975]))
 boot.conf_int()
 
 # %% [markdown]
-# The library makes its own resamples, so it agrees with us only up to Monte Carlo error. About a thousand draws are enough for a standard error. The ends of an interval rest on the few draws in the tails, and need about ten thousand.
+# The library makes its own resamples, so it agrees with us only up to Monte Carlo error. With a thousand draws, that is about 2% of a standard error, which is usually good enough. The ends of an interval rest on the few draws in the tails, and need about ten thousand.
 #
 # With several series, **resample whole rows**, so that each month's returns stay together. The library does so when you give it a table.
 #
@@ -271,7 +273,7 @@ jack = cl.jackknife(value_at_risk, x)
 jack
 
 # %% [markdown]
-# That is Zivot's 1,315. His 1,223 is a bootstrap, from only 999 draws.
+# That is Zivot's 1,315. His 1,223 is a bootstrap from 999 draws, and lies about two Monte Carlo errors below ours.
 
 # %% [markdown]
 # > **Checkpoint 8.c.** A colleague reports `left_out.std()` as the jackknife standard error. With $T = 172$, how wrong is that?
@@ -310,7 +312,9 @@ cl.check("8.c", None)
 # > \operatorname{se}_{\text{boot}} \approx \operatorname{se}_{\text{jack}} \approx \operatorname{se}_{\text{sandwich}} .
 # > $$
 #
-# The delta method carries this over to a smooth function, such as the VaR. We apply it twice. One $\Omega$ is the sandwich. The other gives the **Gaussian formula**. It assumes normal returns, for which $\hat\mu$ and $\hat\sigma$ are independent, with variances $\sigma^2/T$ and $\sigma^2/(2T)$.
+# The delta method carries this over to a smooth function, such as the VaR. We apply it with the sandwich, and then with chapter 1's $\Omega$ for normal returns, which gives the **Gaussian formula**. There, $\hat\mu$ and $\hat\sigma$ are uncorrelated, with variances $\sigma^2/T$ and $\sigma^2/(2T)$.
+#
+# In the code, `.item()` takes the number out of a result that holds only one.
 
 
 # %%
@@ -326,10 +330,10 @@ def gaussian(sample):
     return cl.delta_method(h, cl.Estimate([mu, sigma], Omega))
 
 
-fit = cl.gmm(moments, x, [0, 0.1])
+fit = cl.gmm(moments, x, start=[0, 0.1])
 print(f"Gaussian formula: {gaussian(x).se.item():,.0f}")
 print(f"Sandwich: {cl.delta_method(h, fit).se.item():,.0f}")
-print(f"Kurtosis: {stats.kurtosis(x, fisher=False):.1f}")
+print(f"Kurtosis: {np.mean((x - x.mean()) ** 4) / x.std() ** 4:.1f}")
 
 # %% [markdown]
 # The sandwich sides with resampling, and the Gaussian formula is the source of the 998. It assumes a kurtosis of 3, but these returns have heavier tails, which make $\hat\sigma$ less precise. A resample is made of real months, so it has their tails.
@@ -347,9 +351,9 @@ cl.check("8.d", None)
 # %% [markdown]
 # ## Does the interval cover the truth?
 #
-# To find out, let the urn of Microsoft's returns be the real world. We draw 1,000 samples from it, and bootstrap each. The true VaR of this world uses the urn's own variance, which divides by $T$.
+# To find out, let the urn of Microsoft's returns be the real world. We draw 1,000 samples from it, and bootstrap each. The truth in this world is our formula $h$ at the urn's own mean and variance. That variance divides by $T$.
 #
-# That is a loop inside a loop, so we make only 399 resamples each time, and use a faster option. With `vectorized=True`, the library hands our function many resamples at once, one in each row of an array. The function must pass `axis` on to numpy, which then gives one result for each row.
+# That is a loop inside a loop, so we make only 399 resamples each time, and use a faster option. With `vectorized=True`, the library hands our function many resamples at once, one in each row of an array. It also hands over `axis`, which tells numpy to work along the rows, and so to give one result for each.
 
 
 # %%
@@ -419,7 +423,7 @@ ax.set_ylim(0, None)
 cl.plots.show("The draws take only a few values, with most on the largest.")
 
 # %% [markdown]
-# > **Checkpoint 8.e.** Microsoft's largest loss in the sample is 34%. Where does the percentile interval for its largest possible loss end?
+# > **Checkpoint 8.e.** Microsoft's largest loss in the sample is 34%. Where is the upper end of the percentile interval for its largest possible loss?
 # >
 # > - **A.** Below 34%.
 # > - **B.** Exactly at 34%.
@@ -437,7 +441,7 @@ cl.check("8.e", None)
 #
 # We have not yet checked our assumption. Look again at the first figure. Microsoft's volatile months came together, around the year 2000, but the resample scatters them.
 #
-# Newey-West standard errors allow for such clusters. We try them, and two other starting dates.
+# In such a cluster, one large squared return follows another. So the volatility's moment is correlated over time, and the sandwich needs lags. We try Newey-West, and two other starting dates.
 
 # %%
 table = {}
@@ -671,7 +675,7 @@ pd.DataFrame({"simulated": simulated, "formula": formula})
 # %% [markdown]
 # ### Exercise 8.7: how much does one crash matter?
 #
-# The column `mom` of `cl.load("portfolios")` holds the monthly excess returns of the momentum strategy. Bootstrap its Sharpe ratio and its skewness, and look at the draws. Use the jackknife to find the month that matters most to each. Which of the two would you report with an interval, and with what warning?
+# The momentum strategy buys recent winners and sells recent losers. The column `mom` of `cl.load("portfolios")` holds its monthly excess returns. Bootstrap its Sharpe ratio and its skewness, and look at the draws. Use the jackknife to find the month that matters most to each. Which of the two would you report with an interval, and with what warning?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>

@@ -153,7 +153,7 @@ KEYS = {
 CHECKPOINTS = {
     "8.a": Checkpoint(
         right="C",
-        A="That would hold if you drew only a few of the tickets. Here you draw them "
+        A="That would hold if you drew only a few of the balls. Here you draw them "
         "all. Which months does each sample then hold?",
         B="Repeats and omissions are what make one resample differ from another. "
         "Without them, nothing is left to vary.",
