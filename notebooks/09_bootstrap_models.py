@@ -17,7 +17,7 @@
 # %% [markdown]
 # # 9. Bootstrapping models, tests and time series
 #
-# Three analysts estimate the market beta of small value stocks at 1.06. Each bootstraps the same 819 months, and none makes a mistake. Their standard errors are about 0.03, 0.04 and 0.05. How can a method that needs no formula give three different answers?
+# Three analysts estimate the market beta of small value stocks at 1.06. Each bootstraps the same 819 months, and none has a bug. Their standard errors are about 0.03, 0.04 and 0.05. How can a method that needs no formula give three different answers?
 #
 # **You will learn** to choose how to resample a regression or a time series, to say which formula that choice reproduces, and to find a $p$-value by the bootstrap.
 #
@@ -88,7 +88,7 @@ cl.plots.show(
 # %% [markdown]
 # The pairs and wild resamples look like the data. The residual bootstrap scatters the large residuals along the whole line. Its world has a constant variance, although the data do not.
 #
-# Now we make one resample of each kind from the real returns, and find its slope. Then we repeat that many times.
+# Now we make one resample of each kind from the real returns, and find its slope by chapter 3's formula for one regressor. Then we repeat that many times.
 
 # %%
 y, m = (data["s1v5"] - data["rf"]).to_numpy(), data["mkt_rf"].to_numpy()
@@ -121,7 +121,7 @@ cl.monte_carlo(three_schemes, reps=4999, rng=3).std()
 #
 # We can work out what infinitely many resamples would give. Write $\operatorname{Var}^*$ for a variance over all possible resamples, with the data held fixed.
 #
-# Let $X$ be the matrix with rows $x_t'$. When the regressors are kept, OLS on a resample gives
+# Let $X$ be the matrix with rows $x_t'$. When the regressors are kept, OLS on a resample is $\hat\beta^* = (X'X)^{-1} \sum_t x_t y_t^*$. Put in $y_t^* = x_t'\hat\beta + u_t^*$. Since $\sum_t x_t x_t' = X'X$, the first part gives back $\hat\beta$, and
 #
 # $$
 # \hat\beta^* - \hat\beta = (X'X)^{-1} \sum_t x_t u_t^* .
@@ -155,12 +155,12 @@ for scheme, cov in (cl.Residual(fit), cl.Classical()), (cl.Wild(fit), cl.White()
     print(f"{scheme.describe()}: {boot.se.item():.4f}, formula {formula:.4f}")
 
 # %% [markdown]
-# The Monte Carlo error is 1%, and each bootstrap is within two or three of those of its formula.
+# With 4,999 resamples, the Monte Carlo error is 1% of a standard error. So a gap of 2% or 3% counts as agreement.
 #
 # White's standard error is over a third larger than the classical one, because the residuals are largest when the market moves far. Those months matter most to the slope. Shuffling the residuals hides this, so the first analyst's world is the wrong one.
 
 # %% [markdown]
-# > **Checkpoint 9.a.** In another regression, the disturbances have very heavy tails. But they are independent, and have the same distribution whatever the regressors are. In a large sample, which scheme gives the right standard error?
+# > **Checkpoint 9.a.** In another regression, the disturbances have heavy tails, though their variance is finite. They are independent, and have the same distribution whatever the regressors are. In a large sample, which scheme gives the right standard error?
 # >
 # > - **A.** Only the wild bootstrap.
 # > - **B.** Only the residual bootstrap.
@@ -174,7 +174,7 @@ cl.check("9.a", None)
 #
 # The momentum strategy buys recent winners and sells recent losers. It earns small gains in most months, and now and then it crashes. Has its mean return $\mu$ been positive since 1990?
 #
-# We test the null $\mu = 0$ against $\mu > 0$, and for now take the months to be independent. The argument `axis` lets our function handle one sample, or one in each row of an array.
+# We test the null $\mu = 0$ against $\mu > 0$, and take the months to be independent. The argument `axis` lets our function handle one sample, or one in each row of an array.
 
 
 # %%
@@ -185,10 +185,10 @@ def t_ratio(sample, axis=-1):
 mom = data.loc["1990":, "mom"].to_numpy()
 t = t_ratio(mom)
 print(f"Mean {mom.mean():.2f}%, skewness {stats.skew(mom):.2f}")
-print(f"t = {t:.2f}, normal p = {stats.norm.sf(t):.3f}")
+print(f"t = {t:.2f}, normal p = {1 - stats.norm.cdf(t):.3f}")
 
 # %% [markdown]
-# With such skewed returns, we may doubt the normal distribution. A $p$-value is the chance of a statistic as extreme as ours *if the null is true*. But in the ordinary bootstrap world the true mean is $\hat\mu$, so the null is false there.
+# With such skewed returns, we may doubt that $t$ is nearly normal. A $p$-value is the chance of a statistic as extreme as ours *if the null is true*. But in the ordinary bootstrap world the true mean is $\hat\mu$, so the null is false there.
 #
 # We must first **impose the null**. Subtracting $\hat\mu$ from every return does so, and leaves the volatility and the skewness as they were.
 #
@@ -249,18 +249,20 @@ cl.plots.show(
 cl.check("9.b", None)
 
 # %% [markdown]
-# Before we believe this result, we try other start dates. They matter far more than the method.
+# Before we believe that momentum's mean is positive, we try other start dates. They matter far more than the method.
 
 # %%
 for first in "1949", "1990", "1995", "2000":
     print(f"From {first}: t = {t_ratio(data.loc[first:, 'mom'].to_numpy()):.2f}")
 
 # %% [markdown]
-# Momentum's mean is clearly positive over the whole file. Since 1990 the evidence is weak, and five years later it is no longer significant. A bootstrap does not protect you from a lucky choice of dates.
+# Momentum's mean is clearly positive over the whole file. From 1990 the evidence is weak, and a start in 1995 makes it insignificant. A bootstrap does not protect you from a lucky choice of dates.
 #
 # ## Is the bootstrap test better?
 #
-# We simulate five-year samples in which the null is true. The urn holds draws from a gamma distribution, turned round to have momentum's skewness. Each sample gets a bootstrap of its own.
+# We simulate five-year samples in which the null is true. Each sample gets a bootstrap of its own.
+#
+# We fill the urn from a **gamma distribution**, which has a long right tail. Its skewness is $\mathit{sk}$ when its one parameter is $4/\mathit{sk}^2$. Subtracting each value from their mean gives a mean of zero and a long *left* tail, with momentum's skewness.
 
 
 # %%
@@ -278,17 +280,17 @@ runs = cl.monte_carlo(partial(rejections, urn=skewed), reps=3000, rng=8)
 # %% [markdown]
 # These are the percentages of samples in which a 5% test rejects. Each should be 5, and the second column is its Monte Carlo error.
 #
-# The normal test rejects about 8% of the time. A sample with few bad months has both a high mean and a low standard error, so $t$ is too often large.
+# The normal test rejects about one and a half times as often as it should. A sample with few bad months has both a high mean and a low standard error, so $t$ is too often large.
 #
 # The bootstrap test comes much closer to 5%, because its resamples are skewed too. It helps that we resampled a $t$ ratio, and not a mean. The ratio's distribution does not depend on the volatility, so a wrong volatility in the urn does no harm.
 #
 # ## In a regression, resample the restricted fit
 #
-# To impose a null on a regression, estimate it under the null. Then build the resamples from those fitted values and residuals.
+# To impose a null on a regression, fit the **restricted model**: the one in which the null holds. Then build the resamples from its fitted values and residuals.
 #
 # Take the null that beta is one. It says that $y_t - m_t$ has a slope of zero on the market, so the restricted model is a constant alone.
 #
-# The wild bootstrap of that fit keeps each residual's size, but its random signs remove any slope. So the null is in the scheme, and we need not change the data. On each resample we fit the *unrestricted* model, and find the slope's $t$ ratio.
+# The wild bootstrap of that fit keeps each residual's size, but its random signs remove any slope. So the null is in the scheme, and we need not change the data. On each resample we fit the *unrestricted* model, with its slope, and find that slope's $t$ ratio. The library's test is two-sided by default.
 
 
 # %%
@@ -307,7 +309,7 @@ cl.bootstrap_test(white_t, y - m, reps=999, scheme=restricted, rng=9, null="beta
 #
 # ## Resampling blocks reproduces Newey-West
 #
-# Every scheme so far draws each month independently, and so builds a world with no memory. But a beta that drifts makes the slope's moments correlated over time. To keep that memory, we must keep neighbours together.
+# Every scheme so far draws each month independently, and so builds a world with no memory. But suppose that beta drifts. While it is above its average, the slope's moment $m_t u_t$ tends to be positive, month after month. To keep that memory, we must keep neighbours together.
 #
 # The **block bootstrap** of Künsch picks a starting month at random, and copies $b$ consecutive rows. It repeats this until it has $T$ rows. We call $b$ the **block length**.
 #
@@ -319,7 +321,7 @@ for start in starts:
     print(np.arange(start, start + 4) % 12)
 
 # %% [markdown]
-# Blocks matter most when volatile months come together. The figure resamples the market's returns from 1927 to 2008, and bootstraps their volatility. Move the slider to change $b$.
+# The memory is easiest to see in a volatility, whose moment is a squared return: volatile months come together. The figure resamples the market's returns from 1927 to 2008, and bootstraps their volatility. Move the slider to change $b$.
 
 # %% tags=["hide-input", "widget", "nbval-ignore-output"]
 market = 100 * cl.load("factors").loc["1927-01":"2008-06", "mkt_rf"].to_numpy()
@@ -372,22 +374,23 @@ cl.plots.slider(
 # > $$
 
 # %% [markdown]
-# > **Checkpoint 9.c.** You want a block bootstrap for beta. What should each block hold?
+# > **Checkpoint 9.c.** A colleague draws blocks of $y_t$, but leaves the market's returns in place. Where do her draws of beta centre?
 # >
-# > - **A.** Consecutive values of $y_t$, with the market's returns left in place.
-# > - **B.** Consecutive rows $(y_t, m_t)$.
-# > - **C.** Consecutive values of $y_t$, and of $m_t$ from a separate starting month.
+# > - **A.** Near 1.06, with the classical standard error.
+# > - **B.** Near zero.
+# > - **C.** Near 1.06, with the Newey-West standard error.
 
 # %%
 cl.check("9.c", None)
 
 # %% [markdown]
-# We bootstrap beta with several block lengths, and set each result beside Newey-West.
+# We bootstrap beta with several block lengths, and set each result beside Newey-West. Given the pair `(y, m)`, the library draws the same rows from both, and hands our function a pair.
 
 
 # %%
 def slope_of_pair(pair):
-    return slope(*pair)
+    y, m = pair
+    return slope(y, m)
 
 
 by_length = {}
@@ -422,7 +425,7 @@ cl.plots.show(
 #
 # ## Where it fails: a long memory, or a missing crash
 #
-# **The memory may be longer than the blocks.** Every join between blocks cuts it. Our curve is still rising at ten years, when the sample holds fewer than seven blocks. So the bootstrap has not spared us chapter 4's choice of lags.
+# **The memory may be longer than the blocks.** Every join between blocks cuts it. Our curve rises all the way to ten years, and by then the sample holds fewer than seven blocks. So the bootstrap has not spared us chapter 4's choice of lags.
 #
 # **The sample may have missed the rare event.** A bootstrap corrects for the skewness that it can see. Our gamma urn was skewed throughout, but momentum's skewness comes from a few terrible months. We repeat the study of the two tests, with the real returns in the urn.
 
@@ -448,7 +451,9 @@ cl.check("9.d", None)
 # %% [markdown]
 # ## Which analyst is right?
 #
-# The three worlds assumed a constant variance, independent months, and a memory of under two years. The last assumes least. Since each scheme reproduces a formula, the formulas can check other starting dates.
+# The first analyst assumed independent months with a constant variance. The second let the variance change. The third also allowed a memory, of well under two years, and so assumed least.
+#
+# Since each scheme reproduces a formula, the formulas can check other starting dates.
 
 # %%
 choices = {
@@ -463,7 +468,9 @@ for first in "1949", "1963", "1990":
     print(f"From {first}:", ", ".join(errors))
 
 # %% [markdown]
-# The order is the same each time. Believe the third analyst, and treat even 0.05 as too small. A bootstrap does not remove assumptions. It puts them into the scheme.
+# The order is the same each time. Believe the third analyst, and treat even 0.05 as too small, since longer blocks gave 0.07.
+#
+# A bootstrap does not remove assumptions. It puts them into the scheme.
 
 # %% [markdown]
 # ## Summary
@@ -540,7 +547,7 @@ cl.check("9.2", errors)
 # %% [markdown]
 # ### Exercise 9.3: every possible resample
 #
-# Take momentum's twelve returns of 2013. Test the null of a zero mean against a two-sided alternative, by the wild bootstrap with the null imposed. There are only $2^{12}$ patterns of signs, so list them all; `itertools.product` will help.
+# Take momentum's twelve returns of 2013. Test the null of a zero mean against a two-sided alternative, by the wild bootstrap of the restricted model. There are only $2^{12}$ patterns of signs, so list them all; `itertools.product` will help.
 #
 # What share of them give $|t^*| \ge |t|$? Take care that rounding does not break a tie. Under what assumption is this $p$-value exact?
 
@@ -642,7 +649,7 @@ cl.check("9.5", exact)
 # %% [markdown]
 # ### Exercise 9.6: the best of twelve industries
 #
-# Subtract the market's total return from that of each of the twelve industries, `nodur` to `other`, and find the largest of the twelve $t$ ratios for a zero mean. Design a bootstrap test of the null that all twelve means are zero, with that maximum as its statistic.
+# Subtract the market's total return, `mkt_rf` plus `rf`, from that of each of the twelve industries, `nodur` to `other`, and find the largest of the twelve $t$ ratios for a zero mean. Design a bootstrap test of the null that all twelve means are zero, with that maximum as its statistic.
 #
 # Compare its $p$-value with the best industry's own one-sided $p$-value, and with Bonferroni's, which is twelve times that. Why must whole rows be drawn together?
 

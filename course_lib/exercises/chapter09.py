@@ -160,12 +160,12 @@ CHECKPOINTS = {
     ),
     "9.c": Checkpoint(
         right="B",
-        A="Each return would meet the market of some other month. That world has a "
-        "beta of zero.",
-        B="Whole rows keep the link between the two series, and consecutive rows keep "
-        "the memory.",
-        C="Each series would keep its own memory, but the link between them would be "
-        "lost. That world has a beta of zero.",
+        A="The residual bootstrap keeps the fitted values in their months, and moves "
+        "only the residuals. She moves the whole return.",
+        B="Each return meets the market of some other month, so her world has a beta "
+        "of zero. A block must hold whole rows.",
+        C="That needs blocks of whole rows. Hers keep the memory of the returns, but "
+        "lose their link with the market.",
     ),
     "9.d": Checkpoint(
         right="C",
