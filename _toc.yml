@@ -20,10 +20,15 @@ parts:
       - file: notebooks/10_clusters
       - file: notebooks/11_overidentification
       - file: notebooks/12_your_data
+  - caption: Applications
+    chapters:
+      - file: notebooks/13_factor_models
+      - file: notebooks/14_forecasts
   - caption: Reference
     chapters:
       - file: notebooks/notation
       - file: notebooks/formulas
+      - file: notebooks/glossary
       - file: notebooks/software
       - file: data/README
       - file: docs/reference

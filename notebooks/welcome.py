@@ -36,10 +36,12 @@
 # | [10. Clustered errors](10_clusters.ipynb) | How much evidence is there in a panel of firms? |
 # | [11. More moments than parameters](11_overidentification.ipynb) | Can one risk aversion price every portfolio? |
 # | [12. Your own data](12_your_data.ipynb) | From a download to a table: which standard error? |
+# | [13. Testing a factor model](13_factor_models.ipynb) | Does the CAPM price size and value portfolios, and what does each risk earn? |
+# | [14. Does it forecast?](14_forecasts.ipynb) | Would the forecast have helped an investor at the time? |
 #
-# Chapter 0 is groundwork, which you may skim if you know the central limit theorem well. Chapters 1 to 9 are the lecture, and are best read in order. Chapters 10 to 12 lead on to your own research.
+# Chapter 0 is groundwork, which you may skim if you know the central limit theorem well. Chapters 1 to 9 are the lecture, and are best read in order. Chapters 10 to 12 lead on to your own research, and chapters 13 and 14 to the commonest assignments in empirical finance.
 #
-# Keep the [formula sheet](formulas.md) and the [notation page](notation.md) beside you. Other pages give the same calculations in [statsmodels, R and Stata](software.md), the sources of the [data](../data/README.md), and a guide to the [readings](readings.md).
+# Keep the [formula sheet](formulas.md), the [notation page](notation.md) and the [glossary](glossary.md) beside you. Other pages give the same calculations in [statsmodels, R and Stata](software.md), the sources of the [data](../data/README.md), and a guide to the [readings](readings.md).
 #
 # ## What you need
 #
@@ -58,15 +60,25 @@ cl.ols(market)
 #
 # ## How to study
 #
-# Each chapter is one sitting of about 90 minutes, and runs on its own from top to bottom. It derives a method, computes it by hand in numpy, and then gets the same number from `course_lib`, the course's small library. It tries the method on simulated data, where the truth is known, and on real data. Then it shows where the method fails.
+# Each chapter runs on its own from top to bottom, and has three parts.
+#
+# 1. **The core** runs up to the Summary, and is meant for one sitting of about 90 minutes. It derives a method, computes it by hand, and gets the same number from `course_lib`, the course's library. It tries the method on simulated and real data, and shows where it fails.
+# 2. **The exercises** take extra time. A numerical one has a starter cell that ends in `cl.check`. It tells you whether you are right, and names the likely slip if you are not.
+# 3. **Going deeper** is optional. No later core needs it, and an exercise says so if it does.
+#
+# Four habits will help.
 #
 # - **Keep a pencil at hand.** Each derivation is short enough to repeat with the page covered.
+# - **Stop at each checkpoint.** Choose an answer before you click it. A wrong one comes with its reason.
 # - **Predict, then run.** Before you run a cell, guess its result. Afterwards, change the sample size or the seed, and run it again.
-# - **Do the exercises.** A numerical exercise has a starter cell that ends in `cl.check`. It tells you whether you are right, and names the likely slip if you are not.
-# - **Read the library.** Type `cl.NeweyWest??` in a cell to see its source. It is written to be read.
-
-# %% [markdown] tags=["solution"]
-# Open a solution last. Each one is folded away below its exercise: first the reasoning, then the code. In JupyterLab, click the folded cell to see the code, and run it to see the output.
-
-# %% [markdown]
-# If a notebook gets into a muddle, choose *Restart Kernel and Run All Cells* from the *Kernel* menu. To keep the original beside your own work, use *Save Notebook As* before you begin. If a slider is missing, run its cell: JupyterLab hides the controls in a notebook that you have not yet run or trusted.
+# - **Read the library.** Type `cl.ols??` in a cell to see its source. It is written to be read.
+#
+# Code that only draws a figure is folded. You need not read it, but a click opens it.
+#
+# ## Your own copy
+#
+# `make lab` opens your own copy of the chapters, in the folder `work`. Git ignores that folder, so back it up. A later `make lab` updates only the files that you have not changed. For a fresh copy of a chapter, rename yours first.
+#
+# Open a solution last. If you were given them, the folder `solutions` holds each chapter with its solutions, and the full book folds each one below its exercise.
+#
+# If a notebook stops working, choose *Restart Kernel and Run All Cells* from the *Kernel* menu. If a slider is missing, run its cell: JupyterLab hides the controls in a notebook that you have not yet run or trusted.
