@@ -52,9 +52,10 @@ def seconds(*paths: Path) -> list[float]:
     """Median CPU time for each file, and last for pandas on the last file."""
     theirs = with_pandas(paths[-1]).set_index("date").sort_index(kind="stable")
     ours = cl.read_table(paths[-1])
-    pd.testing.assert_frame_equal(
-        ours, theirs, check_index_type=False, check_freq=False
-    )
+    if not ours.equals(theirs):  # the check that allows for rounding is slow
+        pd.testing.assert_frame_equal(
+            ours, theirs, check_index_type=False, check_freq=False
+        )
     works: list[Work] = [partial(cl.read_table, path) for path in paths]
     works.append(partial(with_pandas, paths[-1]))
     times = np.empty((ROUNDS, len(works)))

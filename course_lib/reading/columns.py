@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Any
 
 import numpy as np
@@ -168,9 +168,9 @@ class Column:
 def decimal_mark(columns: Iterable[Column]) -> str:
     """The mark under which more of the numbers make sense; "" if they cannot tell."""
     numbers = (n for c in columns for n in c.numbers.values() if not n.isdigit())
-    fits = [[m for m in ".," if _WITH_MARK[m].fullmatch(n)] for n in numbers]
-    mark = "," if fits.count([","]) > fits.count(["."]) else "."
-    return mark if [mark] in fits else ""
+    fits = ([m for m in ".," if _WITH_MARK[m].fullmatch(n)] for n in numbers)
+    votes = list(islice((marks[0] for marks in fits if len(marks) == 1), 2000))
+    return max(".,", key=votes.count) if votes else ""
 
 
 def blank_codes(
