@@ -88,6 +88,8 @@ for _ in range(5):
 
 # %% [markdown]
 # We will write this loop so often that the library does it for us. Put its body in a function of `rng` that returns what you want to record. `cl.monte_carlo` calls the function `reps` times, and gives a table with a row for each **run**.
+#
+# `rng=1` sets the seed. The library makes new random numbers from it for each run, so these estimates differ from those above.
 
 
 # %%
@@ -137,7 +139,7 @@ cl.plots.show(
 #
 # So to halve a standard error, we need four times the data.
 #
-# Our $M$ = 10,000 runs are themselves an iid sample, so the same formula applies to them. An average over runs has a standard error of their standard deviation over $\sqrt{M}$. This is the **Monte Carlo error**, which pandas calls `sem`.
+# Our $M$ = 10,000 runs are themselves an iid sample, so the same formula applies to them. An average over runs has a standard error of their standard deviation over $\sqrt{M}$. This is the **Monte Carlo error**, which pandas calls `sem`. The method `agg` computes several such statistics for each column.
 
 # %%
 print(f"Formula: mean {mu:.3f}, standard error {sigma / np.sqrt(T):.3f}")
@@ -161,7 +163,7 @@ cl.check("0.a", None)
 # %% [markdown]
 # ## An interval for the premium
 #
-# The bell looks normal, and a normal variable lies within 1.96 standard deviations of its mean with probability 95%. Whenever $\hat\mu$ is that close to $\mu$, then $\mu$ is that close to $\hat\mu$.
+# The bell looks normal, and a normal variable lies within 1.96 standard deviations of its mean with probability 95%. So in 95% of samples, $\hat\mu$ is within 1.96 standard errors of $\mu$. In those samples, an interval that reaches that far on each side of $\hat\mu$ contains $\mu$.
 #
 # Outside the urn we do not know $\sigma$, so we estimate it from $\hat\sigma^2 = \frac1T \sum_t (x_t - \hat\mu)^2$. The estimate $\hat\sigma/\sqrt{T}$ is also called a standard error.
 #
@@ -171,7 +173,9 @@ cl.check("0.a", None)
 # > \hat\mu \pm 1.96\,\frac{\hat\sigma}{\sqrt{T}} .
 # > $$
 #
-# Now treat the 1,109 real months as one sample, from a world whose $\mu$ is unknown. `ddof=0` tells pandas to divide by $T$. The library finds a mean with `cl.ols`, as a regression on a constant alone.
+# Now treat the 1,109 real months as one sample, from a world whose $\mu$ is unknown. `ddof=0` tells pandas to divide by $T$, as numpy does by default.
+#
+# We check with `cl.ols`, the library's regression. Given one series alone, it estimates the mean, and calls it `const`.
 
 # %%
 estimate, se = market.mean(), market.std(ddof=0) / np.sqrt(len(market))
@@ -248,7 +252,7 @@ cl.check("0.b", None)
 # \operatorname{MSE} = \operatorname{Var}(\hat\theta) + \text{bias}^2 .
 # $$
 #
-# Four estimators compete in the urn. The last relies on a guess of 5%, made before seeing any data.
+# Four estimators compete in the urn. The last relies on a guess of 5%, made before seeing any data. In the code, `.T` swaps a table's rows and columns, and has nothing to do with our $T$.
 
 
 # %%
@@ -269,11 +273,13 @@ scores["root of MSE"] = np.sqrt((errors**2).mean())
 scores
 
 # %% [markdown]
-# Both means are unbiased, but a quarter of the data gives twice the standard error. The median varies less than the mean, but around the wrong value: a typical month is better than an average month.
+# Both means are **unbiased**: their bias is zero, and the table differs from that only by Monte Carlo error. But a quarter of the data gives twice the standard error.
+#
+# The median varies less than the mean, but around the wrong value: the urn's middle return is higher than its mean.
 #
 # The compromise has the lowest MSE, because it accepts a little bias for much less variance. It would lose if the guess were bad enough (exercise 0.2).
 #
-# Even a natural estimator can be biased. Our $\hat\sigma^2$ measures spread around $\hat\mu$, which lies closer to the data than $\mu$ does. Write $x_t - \hat\mu$ as $(x_t - \mu) - (\hat\mu - \mu)$, square it and average:
+# Even a natural estimator can be biased. Our $\hat\sigma^2$ measures spread around $\hat\mu$, which lies closer to the data than $\mu$ does. Write $x_t - \hat\mu$ as $(x_t - \mu) - (\hat\mu - \mu)$, square it and average. The cross term averages to $-2(\hat\mu - \mu)^2$, so
 #
 # $$
 # \hat\sigma^2 = \frac{1}{T}\sum_{t=1}^T (x_t - \mu)^2 - (\hat\mu - \mu)^2 .
@@ -297,7 +303,7 @@ cl.monte_carlo(two_variances, reps=2000, rng=5).agg(["mean", "sem"])
 #
 # We rarely know a sampling distribution exactly. So we find its limit as $T$ grows, and use that as an approximation. Such results are called **asymptotic**.
 #
-# An estimator is **consistent** if the chance of missing $\theta_0$ by more than any given distance tends to zero. We write $\hat\theta \xrightarrow{p} \theta_0$. It is enough that the bias and the variance both vanish, as they do for the mean.
+# An estimator is **consistent** if the chance of missing $\theta_0$ by more than any given distance tends to zero as $T$ grows. We write $\hat\theta \xrightarrow{p} \theta_0$, with $p$ for "in probability". It is enough that the bias and the variance both vanish, as they do for the mean.
 #
 # > **The law of large numbers (LLN).** If the $x_t$ are iid with a finite mean $\mu$, then
 # >
@@ -322,7 +328,7 @@ ax.set_ylim(-7, 23)
 cl.plots.show("Five simulated averages wander within a band that narrows slowly.")
 
 # %% [markdown]
-# These are five histories from the urn. The band narrows like $1/\sqrt{T}$, and is still three points wide after five centuries.
+# These are five histories from the urn. The band narrows like $1/\sqrt{T}$, and is still three percentage points wide after five centuries.
 #
 # The law also applies to an average of squares, so $\hat\sigma$ is consistent too. That is why we may use it in place of $\sigma$.
 
@@ -345,7 +351,7 @@ cl.check("0.c", None)
 # > Z_T = \frac{\hat\mu - \mu}{\sigma/\sqrt{T}} \xrightarrow{d} N(0, 1).
 # > $$
 #
-# The arrow $\xrightarrow{d}$ says that the distribution of $Z_T$ approaches $N(0, 1)$, the normal distribution with mean 0 and variance 1. So $\hat\mu$ is **asymptotically normal**: in a large sample it is nearly $N(\mu, \sigma^2/T)$.
+# The arrow $\xrightarrow{d}$ says that the distribution of $Z_T$ approaches $N(0, 1)$, the **standard normal** distribution, with mean 0 and variance 1. So $\hat\mu$ is **asymptotically normal**: in a large sample it is nearly $N(\mu, \sigma^2/T)$.
 #
 # The data themselves need not be normal. In our first figure, months with a sharp peak and long tails gave averages with a bell shape.
 #
@@ -353,13 +359,13 @@ cl.check("0.c", None)
 #
 # The theorem does not say how large $T$ must be. That depends strongly on the **skewness** $\mathit{sk} = E[(x_t - \mu)^3]/\sigma^3$. It is zero for symmetric data, and positive when the right tail is the longer.
 #
-# Cube a sum of independent deviations, and every mixed product has mean zero. Only the $T$ cubes remain, so
+# To find the skewness of $Z_T$, write it as $\sum_t (x_t - \mu)/(\sigma\sqrt{T})$, and cube the sum. A product that mixes different months has mean zero, because the months are independent. Only the $T$ cubes remain, so
 #
 # $$
 # E[Z_T^3] = \frac{T\,\mathit{sk}\;\sigma^3}{(\sigma\sqrt{T})^3} = \frac{\mathit{sk}}{\sqrt{T}} .
 # $$
 #
-# Compare two cases. Monthly counts of bond defaults might be Poisson with mean 5, and $\mathit{sk} = 1/\sqrt{5}$. To estimate a variance we average squared returns, and the square of a standard normal variable has $\mathit{sk} = \sqrt{8}$.
+# Compare two cases. Monthly counts of bond defaults might have a Poisson distribution with mean 5, which has $\mathit{sk} = 1/\sqrt{5}$. To estimate a variance we average squared returns, and the square of a standard normal variable has $\mathit{sk} = \sqrt{8}$.
 
 
 # %% tags=["hide-input", "widget", "nbval-ignore-output"]
@@ -416,7 +422,7 @@ pd.DataFrame(rows).T
 # Each entry should be 2.5, and no Monte Carlo error reaches one point. With thirty observations, about one interval in ten misses, nearly always by being too low. So no rule such as "thirty observations are enough" suits all data.
 
 # %% [markdown]
-# > **Checkpoint 0.d.** Why are the intervals that miss nearly always too low?
+# > **Checkpoint 0.d.** Far more of these intervals are too low than too high. Why?
 # >
 # > - **A.** The mean of skewed data is a biased estimator of their expectation.
 # > - **B.** We used too few runs to see the misses on the other side.
@@ -468,7 +474,7 @@ pd.DataFrame(rows)
 # ## Summary
 #
 # - A standard error is the standard deviation of an estimator across samples. For the mean of iid data it is $\sigma/\sqrt{T}$.
-# - To simulate, write a function of one sample and hand it to `cl.monte_carlo`. More runs shrink the Monte Carlo error. Only more data shrink the standard error.
+# - To simulate, write a function of one sample and hand it to `cl.monte_carlo`. More runs shrink the Monte Carlo error, but not the standard error.
 # - An estimate plus or minus 1.96 standard errors should cover the truth in 95% of samples.
 # - The MSE is the variance plus the squared bias. If it vanishes, the estimator is consistent.
 # - The LLN says where an average goes, and the CLT says that its error becomes normal.
@@ -572,7 +578,7 @@ cl.check("0.2", w)
 #
 # A fund sells insurance against crashes. Each month, independently, it gains 1% with probability 0.98 and loses 30% with probability 0.02. An investor sees 60 months, and forms the interval $\hat\mu \pm 1.96\,\hat\sigma/\sqrt{T}$.
 #
-# Use `cl.monte_carlo` with at least 10,000 runs to find its coverage, as a decimal. The check allows for Monte Carlo error. Which samples cause the misses?
+# Use `cl.monte_carlo` with at least 10,000 runs to find its coverage, as a decimal. The check allows for Monte Carlo error. Which samples cause the misses? (`rng.choice` takes probabilities in its argument `p`.)
 
 # %%
 answer = None
@@ -636,7 +642,7 @@ cl.check("0.5", form)
 #
 # A **log return** is $\ln(1 + \text{return})$, and log returns add up over time. Suppose that we observe $n$ iid log returns a year for $Y$ years, and that their sum over a year has standard deviation $\sigma_a$. We estimate the annual mean as $n$ times the sample mean. Derive its standard error.
 #
-# Then test your formula on the S&P 500 in `cl.load("daily_indexes")`, which holds twenty years of simple returns as decimals. Turn them into log returns with `np.log1p`, and compare daily, monthly and yearly sums.
+# Then test your formula on the S&P 500 in `cl.load("daily_indexes")`, which holds twenty years of simple returns as decimals. Turn them into log returns with `np.log1p`, and compare daily, monthly and yearly sums. `.resample("ME").sum()` adds up each month, and `"YE"` each year.
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
@@ -1017,7 +1023,7 @@ print(f"Correlation of one month's bill rate with the next: {rate.autocorr():.3f
 #
 # The least squares estimate is $\hat\rho = \sum_t x_t x_{t-1} / \sum_t x_{t-1}^2$. For any $\lvert\rho\rvert < 1$, a CLT for dependent data gives $\sqrt{T}(\hat\rho - \rho) \xrightarrow{d} N(0, 1 - \rho^2)$.
 #
-# We try it with $T = 100$, and also form our usual interval for the mean, whose true value is zero. Each series starts with its long-run variance, $1/(1 - \rho^2)$.
+# We try it with $T = 100$, and also form our usual interval for the mean, whose true value is zero. We draw the first value with variance $1/(1 - \rho^2)$, which every later value then shares.
 
 
 # %%

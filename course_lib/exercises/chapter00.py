@@ -26,12 +26,14 @@ def value_premium() -> Key:
             "It is the variance that is divided by T, not sigma.": sigma / T,
             "This is per month. The chapter works in percent a year.": answer / 12,
             "This is a monthly decimal. Work in percent a year.": answer / 1200,
-            "A mean and its error scale by 12, not by sqrt(12).": answer / np.sqrt(12),
+            "A mean and its standard error scale by 12, not by sqrt(12).": (
+                answer / np.sqrt(12)
+            ),
             "The chapter's T is one generation. Count this sample's months.": (
                 sigma / np.sqrt(240)
             ),
             "This is the half-width of the interval.": 1.96 * answer,
-            "This is the market's error. Use the column hml.": (
+            "This is the market's standard error. Use the column hml.": (
                 factors["mkt_rf"].to_numpy().std() / np.sqrt(T)
             ),
         },
