@@ -61,7 +61,9 @@ facts
 #
 # > **Assumption.** Returns are independent over time, and all have the same normal distribution. [Chapter 2](02_gmm.ipynb) drops normality, and [chapter 4](04_newey_west.ipynb) drops independence.
 #
-# The **standardised return** $\varepsilon_t = (x_t - \mu)/\sigma$ is then standard normal, with $E[\varepsilon_t^2] = 1$, $E[\varepsilon_t^3] = 0$ and $E[\varepsilon_t^4] = 3$. In a large sample, both of our estimates are averages:
+# The **standardised return** $\varepsilon_t = (x_t - \mu)/\sigma$ is then standard normal, with $E[\varepsilon_t^2] = 1$, $E[\varepsilon_t^3] = 0$ and $E[\varepsilon_t^4] = 3$.
+#
+# Chapter 0 showed that measuring spread around $\hat\mu$, in place of $\mu$, changes a variance only by $(\hat\mu - \mu)^2$. In a large sample we can ignore that, so both of our estimates are averages:
 #
 # $$
 # \hat\mu = \mu + \sigma\,\frac1T\sum_{t=1}^T \varepsilon_t, \qquad \hat\sigma^2 \approx \sigma^2\,\frac1T\sum_{t=1}^T \varepsilon_t^2 .
@@ -139,7 +141,7 @@ cl.check("1.a", None)
 #
 # A Sharpe ratio has two uncertain inputs, so its error will be a weighted sum of two errors. Such a sum is like a portfolio, whose risk depends on how its parts move together.
 #
-# Take two estimates, with fixed weights $A_1$ and $A_2$. Subtract the mean of their sum, square, and take expectations. The two squares give variances, and the cross term gives a covariance:
+# Take two estimates, with fixed weights $A_1$ and $A_2$. From their weighted sum subtract its mean, square, and take expectations. The two squares give variances, and the cross term gives a covariance:
 #
 # $$
 # \operatorname{Var}(A_1\hat\theta_1 + A_2\hat\theta_2) = A_1^2 \operatorname{Var}(\hat\theta_1) + A_2^2 \operatorname{Var}(\hat\theta_2) + 2A_1A_2 \operatorname{Cov}(\hat\theta_1, \hat\theta_2).
@@ -153,7 +155,9 @@ cl.check("1.a", None)
 # > \operatorname{Var}(A\hat\theta) = \sum_{i=1}^k \sum_{j=1}^k A_i A_j \Omega_{ij} = A\,\Omega\,A' .
 # > $$
 #
-# For two sample means, $\Omega$ is the covariance matrix of the returns, divided by $T$. The weights $(-1, 1)$ give the difference of the means. We check against the mean of the monthly differences; `@` multiplies matrices.
+# For two sample means, $\Omega$ is the covariance matrix of the returns, divided by $T$. The weights $(-1, 1)$ give the difference of the means. We check against the mean of the monthly differences.
+#
+# In the code, `@` multiplies matrices. numpy treats a one-dimensional array as a row or a column, as needed, so `A` needs no transpose.
 
 # %%
 Omega = returns.cov() / T
@@ -321,7 +325,7 @@ print(f"Volatility to 2002: {early.std():.3f}; from 2003: {late.std():.3f}")
 # The volatility fell by more than half, far beyond what its standard error allows. So this VaR mixes a wild period with a calm one. A standard error measures noise within a model, and cannot tell you that the model is wrong.
 
 # %% [markdown]
-# > **Checkpoint 1.c.** She moves to the 1% VaR, for which $z_\alpha = -2.326$. What happens to its standard error, in dollars?
+# > **Checkpoint 1.c.** The risk manager moves to the 1% VaR, for which $z_\alpha = -2.326$. What happens to its standard error, in dollars?
 # >
 # > - **A.** It falls, because such losses are rarer.
 # > - **B.** It stays the same, because the data and the estimates are the same.
@@ -375,7 +379,7 @@ cl.plots.slider(
 #
 # Two things commonly make $c$ large. One is a slope near zero, as at the bottom of a parabola. The other is a denominator near zero.
 #
-# Take $1/SR$, the volatility that one bears for each unit of premium. Its slope is $-1/SR^2$, and its curvature is $2\operatorname{se}(\widehat{SR})/|SR|$, which exceeds 2 for Microsoft. We reuse our runs.
+# Take $1/SR$, the volatility that one bears for each unit of premium. Its slope is $-1/SR^2$, and its second derivative is $2/SR^3$. So its curvature is $2\operatorname{se}(\widehat{SR})/|SR|$, which exceeds 2 for Microsoft. We reuse our runs.
 
 # %%
 inverse = 1 / runs["estimate"]
@@ -427,7 +431,7 @@ cl.check("1.d", None)
 # \operatorname{Cov}(\hat\sigma_1, \hat\sigma_2) \approx \frac{2\rho^2\sigma_1^2\sigma_2^2}{T}\,\frac{1}{2\sigma_1}\,\frac{1}{2\sigma_2} = \frac{\rho^2\sigma_1\sigma_2}{2T}.
 # $$
 #
-# That is $\rho/2$ times the covariance of the means. So $\Omega$ has one block for the means, one for the volatilities, and zeros elsewhere.
+# That is $\rho/2$ times the covariance of the means. So $\Omega$ has one block for the means, one for the volatilities, and zeros elsewhere. In the code, `*` multiplies two matrices entry by entry.
 
 
 # %%
@@ -438,7 +442,7 @@ def two_stocks(returns):
     Omega[:2, :2] = returns.cov() / T  # the means
     Omega[2:, 2:] = returns.corr() * returns.cov() / (2 * T)  # the volatilities
     names = ["mu1", "mu2", "sigma1", "sigma2"]
-    theta = pd.Series([*returns.mean(), *returns.std()], index=names)
+    theta = pd.Series(np.append(returns.mean(), returns.std()), index=names)
     return cl.Estimate(theta, Omega, nobs=T)
 
 
@@ -607,7 +611,7 @@ cl.check("1.3", shortfall.se["ES"])
 # %% [markdown]
 # ### Exercise 1.4: the chance of a losing year
 #
-# Suppose that ExxonMobil's monthly *log* returns, $\ln(1 + x_t)$, are independent and normal. Write the probability that the stock loses money over twelve months as a function of their $\mu$ and $\sigma$. Give its estimate and its standard error, as a list of two numbers, neither in percent.
+# Suppose that ExxonMobil's monthly *log* returns, $\ln(1 + x_t)$, are independent and normal. Log returns add up over time. Write the probability that the stock loses money over twelve months as a function of their $\mu$ and $\sigma$. Give its estimate and its standard error, as a list of two numbers, neither in percent.
 
 # %%
 answer = [None, None]
@@ -883,7 +887,13 @@ cl.plots.show(
 # %% [markdown]
 # From 5% to 0.1%, the standard error grows by more than half, but the VaR nearly doubles. So the *relative* error falls. Far out, the VaR is almost a multiple of $\sigma$, which we know better than $\mu$.
 #
-# Do not take comfort from that. In 172 months, we have probably never seen a one-in-a-thousand loss. All our knowledge of it comes from assuming a normal distribution, and no standard error checks that.
+# Do not take comfort from that. Our 172 months are far too few to measure a one-in-a-thousand loss. Its estimate comes from assuming a normal distribution, and no standard error checks that.
+
+# %%
+print(f"Microsoft's worst month: {msft.min():.3f}, in {msft.idxmin():%B %Y}")
+
+# %% [markdown]
+# This short sample already holds a loss beyond the model's 0.1% quantile.
 #
 # ### Two Sharpe ratios, jointly
 #
@@ -943,9 +953,10 @@ balls = returns.to_numpy()
 
 
 def from_urn(rng, length):
-    starts = rng.integers(T, size=T // length + 1)
-    months = [(start + step) % T for start in starts for step in range(length)]
-    x = balls[months[:T]]  # a stretch that passes the last month goes on from the first
+    months = []
+    for start in rng.integers(T, size=T // length + 1):
+        months.extend(range(start, start + length))
+    x = balls[np.array(months[:T]) % T]  # after the last month, go on from the first
     means, sds = x.mean(axis=0), x.std(axis=0, ddof=1)
     first, second = (means - rf) / sds
     return {"msft volatility": sds[0], "msft Sharpe": first, "gap": second - first}
@@ -959,7 +970,9 @@ for length in 1, 12:
 pd.DataFrame(rows, index=draws.columns).T
 
 # %% [markdown]
-# The table holds standard errors, and the simulated ones have Monte Carlo errors of about 2% of their size. For the Sharpe ratio and the gap, normality matters little. Dependence lowers their standard errors, but the gap of 0.056 is still less than one of them.
+# The table holds standard errors, and the simulated ones have Monte Carlo errors of about 2% of their size. For the Sharpe ratio and the gap, normality matters little.
+#
+# The second urn gives them smaller standard errors. That may be luck, because our sample holds only fourteen separate years. Even so, the gap of 0.056 is less than one standard error.
 #
 # The volatility is different. Extreme months raise its standard error by about 40%. Volatile months also come together, and with that it is more than twice what the formula says. Chapters 2 and 4 give formulas for both effects.
 #

@@ -23,18 +23,22 @@ def annual_volatility() -> Key:
     monthly = sigma / np.sqrt(2 * T)
     return Key(
         np.sqrt(12) * monthly,
-        "Use ExxonMobil's returns, and ask what a constant factor does to an error.",
+        "Use ExxonMobil's returns. What does a constant factor do to a standard error?",
         {
-            "This is the monthly error. It must be scaled too.": monthly,
-            "This is the volatility itself. Give its error.": np.sqrt(12) * sigma,
-            "This is Microsoft's error. Use the column xom.": (
+            "This is the monthly standard error. It must be scaled too.": monthly,
+            "This is the volatility itself. Give its standard error.": (
+                np.sqrt(12) * sigma
+            ),
+            "This is Microsoft's standard error. Use the column xom.": (
                 _returns()["msft"].std() * np.sqrt(6 / T)
             ),
-            "Means scale by 12. Volatilities, and their errors, do not.": 12 * monthly,
-            "sigma / sqrt(T) is the error of a mean, not of a volatility.": (
+            "Means scale by 12. Volatilities, and their standard errors, do not.": (
+                12 * monthly
+            ),
+            "sigma / sqrt(T) is the standard error of a mean, not of a volatility.": (
                 np.sqrt(24) * monthly
             ),
-            "This is the error of the annual variance. A square root remains.": (
+            "This is the annual variance's standard error. A square root remains.": (
                 24 * sigma * monthly
             ),
         },
@@ -55,7 +59,7 @@ def expected_shortfall() -> Key:
         answer,
         "The shortfall is linear in mu and sigma. What multiplies each?",
         {
-            "This is the error of the VaR. The shortfall has a larger multiplier.": (
+            "This is the VaR's standard error. The shortfall's multiplier is larger.": (
                 of_mean * np.sqrt(1 + z**2 / 2)
             ),
             "This is the shortfall itself. Give its standard error.": (
@@ -124,8 +128,8 @@ def volatility_ratio() -> Key:
             "The covariance has the wrong sign: a denominator enters negatively.": (
                 ratio * np.sqrt((1 + rho**2) / T)
             ),
-            "This is the error of the logarithm of the ratio.": answer / ratio,
-            "This is the error of ExxonMobil's volatility over Microsoft's.": (
+            "This is the standard error of the logarithm of the ratio.": answer / ratio,
+            "This is the standard error of ExxonMobil's volatility over Microsoft's.": (
                 answer / ratio**2
             ),
         },
