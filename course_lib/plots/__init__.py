@@ -159,7 +159,7 @@ def intervals(
         ax.errorbar(
             estimate.params,
             rows + 0.6 * (i - (len(sets) - 1) / 2) / len(sets),
-            xerr=estimate.critical_value(level) * estimate.se,
+            xerr=Estimate.conf_int(estimate, level)["upper"] - estimate.params,
             fmt=MARKERS[i % len(MARKERS)],
             markersize=4,
             capsize=2,

@@ -86,7 +86,7 @@ def typed_table(raw: bytes) -> pd.DataFrame | None:
 
 def as_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
     """The text in UTF-8, each line with a plain end, and the encoding it came in."""
-    tries = [encoding or json.detect_encoding(raw)]  # by its mark, or its zero bytes
+    tries = [encoding or _unicode_kind(raw)]
     tries += [FALLBACK] if not encoding and tries == ["utf-8"] else []
     for name in tries:
         try:
@@ -104,6 +104,14 @@ def as_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
         f"It is neither a workbook nor text in {listing(tries)}. If it is text, name "
         "its encoding, as in encoding='cp1250'. If not, save it as CSV."
     )
+
+
+def _unicode_kind(raw: bytes) -> str:
+    """By its mark. In UTF-16 with no mark, every other byte of plain text is zero."""
+    halves = {"utf-16-le": raw[1:400:2], "utf-16-be": raw[:400:2]}
+    wide = (name for name, half in halves.items() if 2 * half.count(0) > len(half))
+    found = json.detect_encoding(raw)
+    return next(wide, found) if found == "utf-8" else found
 
 
 def _from_zip(raw: bytes, member: str | None, max_bytes: int) -> bytes:

@@ -61,7 +61,7 @@ def cut(notebook: NotebookNode) -> list[Slide]:
         if part.kind == "heading":
             sections.append([])
         sections[-1].append(part)
-    slides = []
+    slides: list[Slide] = []
     for heading, *parts in sections:
         # The opening, and a section of prose alone, are shown whole.
         whole = [[part] for part in parts if "<strong>You need" not in part.html]

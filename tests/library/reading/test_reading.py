@@ -415,3 +415,10 @@ def test_what_pandas_writes_comes_back(
     back = cl.read_table(path)
     assert back.index.tolist() == dates.tolist()
     assert back["x"].tolist() == table["x"].tolist()
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_unmarked_utf16_may_start_with_any_letter(tmp_path, encoding):
+    path = tmp_path / "prices.csv"
+    path.write_bytes("Дата,x\n2020-01-31,1.5\n2020-02-29,2.5\n".encode(encoding))
+    assert cl.read_table(path)["x"].tolist() == [1.5, 2.5]
