@@ -39,7 +39,7 @@ cl.use_style()
 # %% [markdown]
 # ## Thirty portfolios tell one story
 #
-# Data that follow many firms or portfolios through time are a **panel**. Ours holds Kenneth French's 12 industries and 18 sorted portfolios, from January 1950 to March 2017.
+# Data that follow many firms or portfolios through time are a **panel**. Ours holds Kenneth French's 12 industries and 18 portfolios sorted by size, value or past return, from January 1950 to March 2017.
 #
 # The outcome $y$ is a month's excess return, in percent. The regressor $x$ is the same portfolio's average over the twelve months before. `stack` makes a row for each portfolio in each month, and OLS on all these rows is called **pooled** OLS.
 
@@ -89,7 +89,7 @@ cl.plots.show("Thirty lines rise and fall together, most violently in 2008 and 2
 # \hat S = \frac1T \sum_t \sum_s w_{ts}\, f_t f_s' .
 # $$
 #
-# Here are the weights for three firms, A, B and C, over four periods. A dark square is a pair that counts in full.
+# Here are the weights for three firms, A, B and C, each with a row for each of four periods. A dark square is a pair that counts in full, and a pale one counts in part.
 
 # %% tags=["hide-input"]
 who, when = np.divmod(np.arange(12), 4)
@@ -142,7 +142,7 @@ cl.plots.show(
 #
 # Notice that both limit theorems count clusters. The sample size that justifies the formula is $G$, and not $T$.
 #
-# In code, `groupby` is the only new step. The library takes a label for each row.
+# In code, the only new step is `groupby(...).sum()`, which adds up the rows that share a label. `cl.Cluster` takes the same labels.
 
 # %%
 T = pooled.nobs
@@ -196,9 +196,9 @@ cl.check("10.a", None)
 #
 # When both correlations are one, the rows of a cluster are copies, and the factor is $n$. We then have only $G$ observations.
 #
-# It takes both correlations: if either is zero, White is right. But when $n$ is 1,000, a product of only 0.01 more than triples the standard error.
+# It takes both correlations: if either is zero in this model, White is right. But when $n$ is 1,000, a product of only 0.01 more than triples the standard error.
 #
-# In our panel, both correlations within a month are about two thirds. With $n = 30$, that predicts a factor of 14, and the table gives 15. A month of thirty portfolios is worth about two independent observations.
+# In our panel, both correlations within a month are about two thirds. With $n = 30$, that predicts a factor of 14, and the table gives $(0.1193/0.03069)^2 = 15$. A month of thirty portfolios is worth about two independent observations.
 
 # %% [markdown]
 # > **Checkpoint 10.b.** You regress the returns of 401 firms on last month's interest rate, which is the same for all. Within a month, $\rho_u = 0.2$. By what must you multiply White's standard error?
@@ -248,11 +248,11 @@ print(f"By hand: {np.sqrt(cl.sandwich(pooled.d, S, T)[1, 1]):.4f}")
 pooled.with_cov(cl.DriscollKraay(panel["month"], lags=12))
 
 # %% [markdown]
-# The lags change little here. Each month's surprise is new, so the monthly sums have little autocorrelation. It was the pairs within a month that mattered.
+# The lags lower the standard error by a seventh, where the pairs within a month multiplied it by four. Each month's surprise is new, so those pairs matter most.
 #
 # ## Only the right pairs give the right size
 #
-# We try all five methods on simulated panels of 40 firms and 200 periods. Both $x$ and $y$ are normal noise plus a shared part. They are drawn independently, so the true slope is zero.
+# We try all five methods on simulated panels of 40 firms and 200 periods. Both $x$ and $y$ are normal noise plus a shared part. We draw $x$ independently of $y$, so the true slope is zero.
 #
 # A **firm effect** is a part that belongs to one firm and never changes. A **period effect** is shared by all firms in one period. In the last world, each shared shock lasts for four periods, and `convolve` adds them up.
 
@@ -270,25 +270,31 @@ def draw(rng, world, N=40, M=200):
     return values.ravel()
 
 
-firm, period = np.repeat(range(40), 200), np.tile(range(200), 40)
-choices = {
-    "White": cl.White(),
-    "by firm": cl.Cluster(firm),
-    "by period": cl.Cluster(period),
-    "two-way": cl.Cluster(firm, period),
-    "Driscoll-Kraay": cl.DriscollKraay(period, lags=8),
-}
+# %% [markdown]
+# Chapter 3 wrote a slope's error as a sum, with one term for each row. We put these terms in a table, and square them singly, or after adding up by firm or by period. That gives all five variances, much faster than the library.
 
 
+# %%
 def experiment(rng, world):
-    fit = cl.ols(draw(rng, world), {"x": draw(rng, world)})
-    slope = abs(fit.params["x"])
-    return {k: slope > 1.96 * fit.with_cov(cov).se["x"] for k, cov in choices.items()}
+    y, x = draw(rng, world), draw(rng, world)
+    y, x = y - y.mean(), x - x.mean()
+    slope = x @ y / (x @ x)
+    terms = (x * (y - slope * x) / (x @ x)).reshape(40, 200)  # firms by periods
+    firms, periods = terms.sum(axis=1), terms.sum(axis=0)
+    lagged = sum((1 - j / 9) * periods[j:] @ periods[:-j] for j in range(1, 9))
+    variances = {
+        "White": np.sum(terms**2),
+        "by firm": firms @ firms,
+        "by period": periods @ periods,
+        "two-way": firms @ firms + periods @ periods - np.sum(terms**2),
+        "Driscoll-Kraay": periods @ periods + 2 * lagged,  # 8 lags
+    }
+    return {name: abs(slope) > 1.96 * np.sqrt(v) for name, v in variances.items()}
 
 
 runs = {}
 for world in "firm effect", "period effect", "both effects", "lasting shocks":
-    runs[world] = cl.monte_carlo(partial(experiment, world=world), reps=300, rng=1)
+    runs[world] = cl.monte_carlo(partial(experiment, world=world), reps=2000, rng=1)
 
 pd.DataFrame({world: 100 * runs[world].mean() for world in runs})
 
@@ -303,7 +309,7 @@ axes = cl.plots.panels(
 )
 for ax, table in zip(axes, runs.values(), strict=True):
     ax.barh(
-        list(choices), 100 * table.mean(), xerr=200 * table.sem(), color=cl.plots.SKY
+        table.columns, 100 * table.mean(), xerr=200 * table.sem(), color=cl.plots.SKY
     )
     cl.plots.reference(ax, x=5)
 ax.invert_yaxis()
@@ -317,11 +323,11 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# These are the sizes of a 5% test, in percent. With 300 runs, a size near 5% has a Monte Carlo error of over one point.
+# These are the sizes of a 5% test, in percent. Their Monte Carlo errors are about half a point near 5%, and one point for the large sizes.
 #
-# White's test rejects a true null more than half of the time. Clustering the wrong way does no better.
+# White's test rejects a true null more than half of the time. With a firm effect, clustering by period does no better, and nor does clustering by firm with a period effect.
 #
-# Two-way clustering copes with either effect, and with both. Clustering by firm also does well with both, but only because 200 periods average the period effect away.
+# Two-way clustering copes with either effect, and with both, though its size is a little above 5%. With both, clustering by firm rejects about one true null in ten. It is no worse only because 200 periods average most of the period effect away.
 #
 # When shared shocks last, Driscoll-Kraay comes nearest to 5%. Like Newey-West, it still rejects somewhat too often. And it fails with a firm effect, which never fades.
 #
@@ -390,7 +396,7 @@ cl.plots.show(
 # %% [markdown]
 # With five firms, the usual test rejects about a quarter of the time. First aid helps, but does not cure.
 #
-# The **wild cluster bootstrap** of Cameron, Gelbach and Miller usually does better. It is chapter 9's wild bootstrap, with *one* random sign for a whole cluster:
+# The **wild cluster bootstrap** of Cameron, Gelbach and Miller usually does better, as Going deeper shows. It is chapter 9's wild bootstrap, with *one* random sign for a whole cluster:
 #
 # 1. Fit the model with the null imposed.
 # 2. Multiply all the residuals of each cluster by its sign, and add them to the fitted values.
@@ -401,7 +407,7 @@ cl.plots.show(
 #
 # Signs allow only $2^G$ resamples, so Webb suggests six weights: $\pm\sqrt{1/2}$, $\pm 1$ and $\pm\sqrt{3/2}$.
 #
-# Grunfeld's real panel follows 11 manufacturers for 20 years. We regress investment on market value and capital, treating the firms as independent. First we subtract each firm's means. That gives each firm its own intercept, called a **fixed effect**.
+# Grunfeld's real panel follows 11 manufacturers for 20 years. We regress investment on market value and capital (plant and equipment), treating the firms as independent. First we subtract each firm's means, which `transform` repeats in each of its rows. That gives each firm its own intercept, called a **fixed effect**.
 
 # %%
 grunfeld = cl.load("grunfeld").set_index(["firm", "year"])
@@ -419,11 +425,11 @@ for weights in "rademacher", "webb":  # the first means random signs
 # %% [markdown]
 # A normal $t$ ratio reaches 6.2 less than once in a billion samples. The bootstrap's $p$-value is 2% to 3% with signs, and about 6% with Webb's weights. Their Monte Carlo errors are about 0.3 points. So the evidence for capital is borderline.
 #
-# One firm, General Motors, supplies 70% of the variation in capital. When a cluster dominates like this, even $G$ overstates how much we know.
+# One firm, General Motors, supplies 70% of the variation in capital. When a cluster dominates like this, even $G$ overstates how much we know, and the bootstrap is only a rough guide.
 #
 # ## Does a good year predict a good month?
 #
-# Our portfolios share each month's shocks, so we must count the pairs within a month. Three methods do. We try them from three start dates.
+# Our portfolios share each month's shocks, so we must count the pairs within a month. Three methods do. We try them from three start dates. Given two sets of labels, `cl.Cluster` clusters two ways.
 
 # %%
 ratios = {}
@@ -443,14 +449,16 @@ for first in "1950", "1963", "1990":
 pd.DataFrame(ratios)
 
 # %% [markdown]
-# No ratio reaches 1.5. This regression gives no good evidence that a good year predicts a good month. Its interval is wide, so it does not show that the slope is zero either.
+# No ratio reaches 1.5. They rise with the lags, but chapter 4 showed that very many lags make a standard error unreliable.
+#
+# This regression gives no good evidence that a good year predicts a good month. Its interval is wide, so it does not show that the slope is zero either.
 
 # %% [markdown]
 # > **Checkpoint 10.d.** Why did clustering by portfolio give a $t$ ratio of 9.1?
 # >
 # > - **A.** Thirty clusters are too few for the normal distribution.
-# > - **B.** It removed each portfolio's own noise from the slope.
-# > - **C.** The portfolios agree because they shared one history.
+# > - **B.** The portfolios agree because they shared one history.
+# > - **C.** It removed each portfolio's own noise from the slope.
 
 # %%
 cl.check("10.d", None)
@@ -463,7 +471,7 @@ cl.check("10.d", None)
 # - Ignoring clusters of $n$ rows understates a slope's variance by a factor of about $1 + (n-1)\rho_x\rho_u$.
 # - Ask which rows share shocks. For returns, cluster by period. For lasting traits of firms, cluster by firm. For both, cluster two ways.
 # - If shared shocks last, use Driscoll-Kraay: Newey-West on each period's sum.
-# - Always report $G$. If it is small, or one cluster dominates, test with the wild cluster bootstrap.
+# - Always report $G$. If it is small, test with the wild cluster bootstrap. If one cluster dominates, trust no test fully.
 
 # %% [markdown]
 # ## Exercises
@@ -539,7 +547,7 @@ cl.check("10.2", errors)
 # %% [markdown]
 # ### Exercise 10.4: last month's return
 #
-# Replace the past year's average by the previous month's excess return, using every month from February 1949. Find the two-way clustered standard error of the pooled slope, from the three one-way variances. Which way matters? Is the slope distinguishable from zero?
+# Replace the past year's average by the previous month's excess return, using every month from February 1949. Find the two-way clustered standard error of the pooled slope, from the variances by portfolio, by month and by White's formula. Which way matters? Is the slope distinguishable from zero?
 
 # %%
 answer = None
@@ -914,7 +922,7 @@ for name, effects in ("month effects", False), ("month and portfolio effects", T
 pd.DataFrame(rows)
 
 # %% [markdown]
-# With month effects the slope is 0.24, and its $t$ ratio is 3.0. But shuffling the months destroys all momentum, and the slope still averages about a third as much. The test then rejects in roughly 40% to 50% of shuffles. Its standard error may be sound, but it answers the wrong question.
+# With month effects the slope is 0.24, and its $t$ ratio is 3.0. But shuffling the months destroys all momentum, and the slope still averages about a third as much. The test then rejects in a third to a half of the shuffles. Its standard error may be sound, but it answers the wrong question.
 #
 # With both effects, the shuffled slope is near zero, though slightly below it. The real one is 0.17, with a $t$ ratio of 2.2 that fades in later samples. That is modest evidence of momentum.
 #

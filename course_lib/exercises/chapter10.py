@@ -204,12 +204,12 @@ CHECKPOINTS = {
         "months are not independent clusters.",
     ),
     "10.d": Checkpoint(
-        right="C",
+        right="B",
         A="Thirty independent clusters would make a small difference, not a factor of "
         "ten. Are these clusters independent?",
-        B="Clustering never changes the slope. It changes only our estimate of the "
-        "slope's noise.",
-        C="The formula measures how much the 30 sums differ. Luck that they all share "
+        B="The formula measures how much the 30 sums differ. Luck that they all share "
         "goes into the slope, and leaves no trace in their differences.",
+        C="Clustering never changes the slope. It changes only our estimate of the "
+        "slope's noise.",
     ),
 }
