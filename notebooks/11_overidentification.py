@@ -37,9 +37,9 @@ cl.use_style()
 # %% [markdown]
 # ## Two parameters must price five assets
 #
-# Our theory is the **consumption CAPM**. An investor discounts next month's utility by a factor $\delta$. When she consumes $C_t$, one more dollar is worth $C_t^{-\gamma}$ to her, where $\gamma$ is her **risk aversion**. With $\gamma = 2$, a 1% fall in consumption makes a dollar about 2% more valuable.
+# Our theory is the **consumption CAPM**. An investor values next month's consumption less than today's, by a factor $\delta$. When she consumes $C_t$, one more dollar is worth $C_t^{-\gamma}$ to her, where $\gamma$ is her **risk aversion**. With $\gamma = 2$, a 1% fall in consumption makes a dollar about 2% more valuable.
 #
-# She saves until a dollar today is worth as much as its expected payoff. For any asset with real return $R_t$, that means $C_{t-1}^{-\gamma} = E_{t-1}[\delta\, C_t^{-\gamma} (1 + R_t)]$, where $E_{t-1}$ uses what she knew last month. Divide by the left side:
+# She saves until a dollar today is worth as much as its expected payoff. Let $R_t$ be any asset's **real return**, which is its return after inflation. Then $C_{t-1}^{-\gamma} = E_{t-1}[\delta\, C_t^{-\gamma} (1 + R_t)]$, where $E_{t-1}$ uses what she knew last month. Divide by the left side:
 #
 # $$
 # E_{t-1}\big[m_t (1 + R_t)\big] = 1, \qquad m_t = \delta\, c_t^{-\gamma}, \qquad c_t = C_t / C_{t-1}.
@@ -86,7 +86,15 @@ print(f"T = {T}. A year: growth {12 * growth:.1%}, real bill rate {12 * real_rat
 # %% [markdown]
 # Both means are believable, which is the first thing to check in any data.
 #
-# Divide a portfolio's average moment by the average of $m_t$. The result is its **pricing error**: the part of its mean excess return that the model leaves unexplained. It depends on $\gamma$ alone, since $\delta$ cancels. At $\gamma = 0$ the model explains nothing, and the pricing error is the whole mean.
+# Divide a portfolio's expected moment by $E[m_t]$, and use the definition of a covariance:
+#
+# $$
+# \frac{E[m_t R^e_{it}]}{E[m_t]} = E[R^e_{it}] + \frac{\operatorname{Cov}(m_t, R^e_{it})}{E[m_t]} .
+# $$
+#
+# This is its **pricing error**: the part of its mean excess return that a negative covariance with $m_t$ does not explain. We estimate it with sample averages.
+#
+# It depends on $\gamma$ alone, since $\delta$ cancels. At $\gamma = 0$ the model explains nothing, and the pricing error is the whole mean.
 
 # %% tags=["hide-input"]
 gammas = np.linspace(0, 330, 67)
@@ -112,7 +120,7 @@ cl.plots.show(
 #
 # ## Weights say what small means
 #
-# Choose a symmetric, positive definite **weighting matrix** $W$, and let
+# Choose a symmetric **weighting matrix** $W$. It must be positive definite, so that $g_T'Wg_T > 0$ unless $g_T = 0$. Then let
 #
 # $$
 # \hat\theta = \arg\min_\theta\; g_T(\theta)'\, W\, g_T(\theta).
@@ -225,6 +233,8 @@ cl.check("11.a", None)
 # To estimate $S$ we need $\hat\theta$, and to find $\hat\theta$ we need $S$. **Two-step GMM** starts with identity weights, estimates $S$ there, and minimises again with $W = \hat S^{-1}$. **Iterated GMM** repeats the second step until the estimates settle.
 #
 # Here are the two steps by hand. A fit holds its moments in `f`, and its estimates of $d$ and $S$ in `d` and `S`. Giving `cl.gmm` a matrix as its `weight` makes it minimise just once.
+#
+# The second step's $\hat S$ differs a little from the one in its weights, so we keep the general sandwich.
 
 # %%
 start = {"delta": 1.0, "gamma": 1.0}
@@ -245,9 +255,11 @@ cl.table(fits)
 # %% [markdown]
 # So the combined answer is about 150, with a standard error of 60. The three fits differ by less than half of that. Here the efficient weights help with $\delta$, but hardly with $\gamma$.
 #
-# That risk aversion is enormous. Offer this investor an even chance of gaining or losing 10% of her consumption, and she would give up over 9% to avoid it.
+# That risk aversion is enormous: economists usually think that it is below 10. Offer this investor an even chance of gaining or losing 10% of her consumption, and she would give up over 9% to avoid it.
 #
 # Consumption is smooth, and moves little with stocks. So only such a person would demand the premium that stocks have paid. This is the **equity premium puzzle** of Mehra and Prescott.
+#
+# The estimate of $\delta$ is strange too. This investor wants smooth consumption so much that she would borrow against its growth, and push interest rates up. Only $\delta > 1$, a preference for the future, keeps the bill rate low.
 #
 # ## The leftover moments test the model
 #
@@ -423,8 +435,22 @@ cl.plots.show(
 # ## Does consumption explain stock returns?
 #
 # We repeat the two-step fit with other lags, and from other start dates.
+#
+# Lags bring a trap. Our $\hat S$ does not subtract the moments' mean, which is not zero if the model is false. That mean then enters every autocovariance, inflates $\hat S$, and hides the failure. So we also find a **centred** $J$, whose $\hat S$ uses the final fit's moments, less their mean.
+
 
 # %%
+def centred_j(f, L):
+    """J from these moments, with their mean taken out of the Newey-West S."""
+    T, g = len(f), f.mean(axis=0)
+    f = f - g
+    S = f.T @ f / T
+    for j in range(1, L + 1):
+        Gamma = f[j:].T @ f[:-j] / T
+        S += (1 - j / (L + 1)) * (Gamma + Gamma.T)
+    return T * g @ np.linalg.inv(S) @ g
+
+
 checks = {}
 for first in "1959", "1970", "1985":
     for L in 0, 12, 36:
@@ -434,16 +460,17 @@ for first in "1959", "1970", "1985":
             "se": fit.se["gamma"],
             "J": fit.j_test().statistic,
             "p": f"{fit.j_test().pvalue:.4f}",
+            "centred J": centred_j(fit.f.to_numpy(), L),
         }
 
 pd.DataFrame.from_dict(checks, orient="index")
 
 # %% [markdown]
-# Lags shrink $J$ a good deal, but every row rejects the model at 5%, the last one narrowly. The portfolios' disagreement is more than noise.
+# Every row rejects the model at 5%. Lags shrink $J$ a good deal, but that is mostly the trap: the centred $J$ stays far above the critical value of 7.8. The portfolios' disagreement is more than noise.
 #
 # One caution remains: value portfolios became famous *because* their returns were puzzling, and we took the four extremes. That choice favours a rejection. Exercise 11.8 tries industries, which give a weaker verdict.
 #
-# No row has a plausible risk aversion either. And since the model is false, no single $\gamma$ is waiting to be found: each choice of weights defines its own compromise.
+# No row has a plausible risk aversion either. And since the model is false, no single $\gamma$ is waiting to be found: each choice of weights defines its own compromise. Try iterated weights in this table, and some estimates move by several standard errors.
 
 # %% [markdown]
 # > **Checkpoint 11.d.** A colleague fits the model to other portfolios, and her $J$ has a $p$-value of 0.6. What may she conclude?
@@ -463,7 +490,7 @@ cl.check("11.d", None)
 # - With those weights, $J = T g_T'\hat S^{-1} g_T$ is $\chi^2_{r-k}$. Each parameter uses up one degree of freedom.
 # - $J$ detects moments that disagree. It misses a fault that they share, and a noisy enough model will pass.
 # - Identity weights depend on units, and a second step inherits some of that. Report the weights, and try others.
-# - Check the moments for autocorrelation. It changes the weights, the estimate and the test.
+# - Check the moments for autocorrelation. Lags change the weights, the estimate and the test. With many lags, look at the centred $J$ too.
 
 # %% [markdown]
 # ## Exercises
@@ -568,7 +595,7 @@ cl.check("11.4", answer)
 #
 # There are ten moments and two parameters, so $J = 33.00$ has 8 degrees of freedom, and the model is rejected. Value stocks earned much more than growth stocks, and their covariance with this consumption series does not account for it.
 #
-# The size portfolios asked little of the model. But the bill's moment is autocorrelated here too, and the rejection is much weaker with twelve lags.
+# The size portfolios asked little of the model. Twelve lags halve $J$, but the centred $J$ stays large, as it did in the core.
 #
 # </details>
 
@@ -579,7 +606,9 @@ same_months = cl.load("portfolios").loc[older.index]
 by_value = same_months.loc[:, "s1v1":"s5v5"].sub(same_months["rf"], axis=0)
 value_rows = np.column_stack([older["cons"], 1 + older["rf"], by_value])
 harder = cl.gmm(moments, value_rows, start).j_test()
-print(harder, cl.gmm(moments, value_rows, start, cl.NeweyWest(12)).j_test(), sep="\n")
+twelve_lags = cl.gmm(moments, value_rows, start, cl.NeweyWest(12))
+print(harder, twelve_lags.j_test(), sep="\n")
+print(f"Centred J with twelve lags: {centred_j(twelve_lags.f.to_numpy(), 12):.1f}")
 cl.check("11.4", [harder.statistic, harder.df])
 
 # %% [markdown]
@@ -594,7 +623,7 @@ cl.check("11.4", [harder.statistic, harder.df])
 #
 # When the model is true and $r$ is small, $J_c/T$ goes to zero and the choice does not matter. But $J$ is always below $T$, however false the model. The critical value exceeds $r - k$, so once $r$ is close to $T$, the test cannot reject at all.
 #
-# Piling on moments is thus one way to make a model pass. Centring removes the ceiling, but $\hat S_c$ is then nearly singular, and $J_c$ rejects true models far too often. With $L$ lags the ceiling falls to about $T/(L+1)$, which is one reason why lags shrank our $J$.
+# Piling on moments is thus one way to make a model pass. Centring removes the ceiling, but $\hat S_c$ is then nearly singular, and $J_c$ rejects true models far too often. With $L$ lags the ceiling falls to about $T/(L+1)$, which is why lags shrank the core's $J$, and not its centred one.
 #
 # </details>
 
@@ -603,7 +632,7 @@ cl.check("11.4", [harder.statistic, harder.df])
 #
 # *Needs "Minimum distance fits a model to estimates", in Going deeper.*
 #
-# Fit the ordinary CAPM to that section's 24 estimates by minimum distance, with no lags. By how much does its $J$ exceed that of Black's model? What is the distribution of this difference if the CAPM is true, and which other statistic in that section tests the same null?
+# Fit the ordinary CAPM to that section's 24 estimates by minimum distance, using all the months from 1949 and no lags. By how much does its $J$ exceed that of Black's model? What is the distribution of this difference if the CAPM is true, and which other statistic in that section tests the same null?
 
 # %%
 answer = None
@@ -743,7 +772,7 @@ cl.check("11.9", [shifted.params["gamma"], shifted.j_test().statistic])
 # \sqrt{T}\,(\hat\theta - \theta_0) = -\big(\hat d' W_T \bar d\big)^{-1} \hat d' W_T\;\sqrt{T}\,g_T(\theta_0).
 # $$
 #
-# The last factor tends to $N(0, S)$. The matrix in front of it tends to the constant $B$, and Slutsky's theorem lets us replace it by that limit. So noise in $W_T$ leaves no trace, and two-step and iterated GMM have the same limiting distribution.
+# The last factor tends to $N(0, S)$. The matrix in front of it tends to the constant $B$, and we may replace it by that limit, a rule known as Slutsky's theorem. So noise in $W_T$ leaves no trace, and two-step and iterated GMM have the same limiting distribution.
 #
 # The bread also does the minimising. If $g_T$ were linear, one move of $-B g_T$ would satisfy the first-order condition. It is not, so we repeat the move, which is the **Gauss-Newton** method. The derivatives of $m_t$ are $m_t/\delta$ and $-m_t \ln c_t$.
 
