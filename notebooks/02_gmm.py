@@ -37,7 +37,7 @@ cl.use_style()
 # %% [markdown]
 # ## The market is too wild for the normal formula
 #
-# Let $x_t$ be the market's monthly return in excess of Treasury bills, in percent. Its standardised value is $z_t = (x_t - \mu)/\sigma$.
+# Let $x_t$ be the market's monthly return in excess of Treasury bills, in percent. Its standardised value, chapter 1's $\varepsilon_t$, is here $z_t = (x_t - \mu)/\sigma$.
 #
 # The **skewness** $\mathit{sk} = E[z_t^3]$ says how lopsided a distribution is. The **kurtosis** $\kappa = E[z_t^4]$ says how heavy its tails are. A normal distribution has $\mathit{sk} = 0$ and $\kappa = 3$. From here on, sample variances divide by $T$.
 
@@ -56,11 +56,11 @@ pd.Series({"mu": mu, "sigma": sigma, "sk": np.mean(z**3), "kappa": np.mean(z**4)
 
 # %%
 def urn_volatility(rng):
-    return rng.choice(x, size=T).std()
+    return {"sigma": rng.choice(x, size=T).std()}
 
 
-print(f"One history: {urn_volatility(np.random.default_rng(1)):.3f}")
-sigmas = cl.monte_carlo(urn_volatility, reps=4000, rng=1)["value"]
+print(f"One history: {urn_volatility(np.random.default_rng(1))['sigma']:.3f}")
+sigmas = cl.monte_carlo(urn_volatility, reps=4000, rng=1)["sigma"]
 normal_se = sigma / np.sqrt(2 * T)
 print(f"Spread of 4,000: {sigmas.std():.3f}; normal formula: {normal_se:.3f}")
 
@@ -90,7 +90,7 @@ cl.plots.show(
 # f(x_t, \theta) = \begin{pmatrix} x_t - \mu \\ (x_t - \mu)^2 - \sigma^2 \end{pmatrix}, \qquad E[f(x_t, \theta_0)] = 0 .
 # $$
 #
-# The second equation is a **moment condition**. It defines the true value $\theta_0$ without naming a distribution. We write $f_t$ for $f(x_t, \theta)$, and call its elements **moments**.
+# The equation on the right is a **moment condition**. It defines the true value $\theta_0$ without naming a distribution. We write $f_t$ for $f(x_t, \theta)$, and call its elements **moments**.
 #
 # We cannot compute the expectation, so we use the sample average $g_T$ in its place.
 #
@@ -100,7 +100,7 @@ cl.plots.show(
 # > g_T(\theta) = \frac1T \sum_{t=1}^T f(x_t, \theta), \qquad g_T(\hat\theta) = 0 .
 # > $$
 #
-# Here the solution is the sample mean and standard deviation. Lars Hansen's theory also covers equations that only a computer can solve. We use as many moments as parameters, so the model is **exactly identified**.
+# Here the solution is the sample mean and standard deviation. The method, due to Lars Hansen, also covers equations that only a computer can solve. We use as many moments as parameters, so the model is **exactly identified**.
 #
 # Why describe familiar estimates like this? Because $\hat\theta$ may be a complicated function of the data, but $g_T(\theta_0)$ is a plain average. We know how averages behave.
 
@@ -117,7 +117,7 @@ cl.check("2.a", None)
 # %% [markdown]
 # ## The slope turns noise in the moment into noise in the estimate
 #
-# For a picture, treat $\mu$ as known and keep only the second moment. Each history from the urn has its own curve $g_T(\sigma)$. Its estimate is the point where that curve crosses zero.
+# For a picture, treat $\mu$ as known and keep only the moment for $\sigma$. Each history from the urn has its own curve $g_T(\sigma)$. Its estimate is the point where that curve crosses zero.
 
 # %% tags=["hide-input"]
 histories = np.random.default_rng(1).choice(x, size=(8, T))
@@ -177,7 +177,7 @@ cl.check("2.b", None)
 #
 # The Jacobian $d$ has a row for each moment and a column for each parameter. Since $f_t$ has mean zero, $S$ is its covariance matrix.
 #
-# > **Assumptions.** The observations are independent, with the same distribution. The moments are smooth in $\theta$, and only $\theta_0$ gives them mean zero. The matrix $d$ is invertible, and $S$ is finite.
+# > **Assumptions.** The observations are independent, with the same distribution. The moments are smooth in $\theta$, and $\theta_0$ is the only allowed value that gives them mean zero. The matrix $d$ is invertible, and $S$ is finite.
 #
 # An invertible $d$ means that every change in $\theta$ moves some moment. Without that, the curve in the picture would be flat, and the data could not locate its zero. Nothing here says that the observations are normal.
 #
@@ -193,7 +193,7 @@ cl.check("2.b", None)
 # \hat\theta - \theta_0 \approx -d^{-1} g_T(\theta_0).
 # $$
 #
-# **Step 3: use the central limit theorem.** The vector $g_T(\theta_0)$ averages $T$ independent terms, so it is nearly $N(0, S/T)$. Multiplying it by a matrix $A$ gives $N(0, ASA'/T)$. Here $A = -d^{-1}$, and the two minus signs cancel.
+# **Step 3: use the central limit theorem.** The vector $g_T(\theta_0)$ averages $T$ independent terms, so it is nearly $N(0, S/T)$. As in chapter 1, multiplying it by a matrix $A$ gives $N(0, ASA'/T)$. Here $A = -d^{-1}$, and the two minus signs cancel.
 #
 # > **The sandwich.** The estimate $\hat\theta$ is approximately $N(\theta_0, \Omega)$, where
 # >
@@ -201,7 +201,7 @@ cl.check("2.b", None)
 # > \Omega = \frac1T\, d^{-1} S\, (d^{-1})' .
 # > $$
 #
-# The name comes from the shape: $S$ lies between two slices of $d^{-1}$. To use it, replace expectations by averages, and $\theta_0$ by $\hat\theta$.
+# The name comes from the shape: $S$ lies between two slices of $d^{-1}$. To use it, replace expectations by averages, and $\theta_0$ by $\hat\theta$. So $S$ becomes $\hat S = \frac1T \sum_t f_t f_t'$.
 #
 # This is the recipe for the rest of the course. Write the moments, find their slope $d$, estimate their covariance $S$, and form the sandwich. A regression and a likelihood are only other choices of $f$.
 #
@@ -271,11 +271,11 @@ cl.check("2.c", None)
 # %% [markdown]
 # ## The intervals cover a little less often than they promise
 #
-# Kogan's lecture tries the sandwich on normal samples with $T = 100$, $\mu = 0.1$ and $\sigma = 0.2$. His 95% intervals cover $\mu$ in 94.5% of samples, and $\sigma$ in 92.9%.
+# Leonid Kogan's lecture notes try the sandwich on normal samples with $T = 100$, $\mu = 0.1$ and $\sigma = 0.2$. His 95% intervals cover $\mu$ in 94.5% of samples, and $\sigma$ in 92.9%.
 #
 # We repeat his study with the formulas in the last box. The function `analyse` takes one sample, and asks whether each estimate lies within 1.96 standard errors of the truth.
 #
-# For comparison, we add the normal formula's interval for $\sigma$. We also try histories from the urn.
+# For comparison, we add the normal formula's interval for $\sigma$. We also try histories of 978 months from the urn.
 
 
 # %%
@@ -334,7 +334,7 @@ cl.plots.show(
 #
 # ## Sheppard's table has a misprint
 #
-# A GMM fit holds $\hat\theta$ and $\Omega$, so the delta method applies as before. Here is Sheppard's table of the market premium beside ours. The column `t` is the $t$ ratio, an estimate divided by its standard error.
+# A GMM fit holds $\hat\theta$ and $\Omega$, so the delta method applies as before. Here is Sheppard's table of the market premium beside ours.
 
 
 # %%
@@ -343,7 +343,7 @@ def premium_table(theta):
     return {"mean": mu, "variance": sigma**2, "volatility": sigma, "Sharpe": mu / sigma}
 
 
-table = cl.delta_method(premium_table, fit).summary()[["estimate", "se", "t"]]
+table = cl.delta_method(premium_table, fit).summary()[["estimate", "se"]]
 table["his estimate"] = ["0.627", "29.41", "5.423", "0.116"]
 table["his se"] = ["0.173", "2.957", "0.545", "0.032"]
 table.rename_axis(columns=None)
@@ -410,19 +410,21 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# With $\nu = 10$, a few hundred observations are nearly enough. With $\nu = 5$ it takes thousands. With $\nu = 3$, step 3 fails: a few huge squares dominate the average, which never becomes normal.
+# With $\nu = 10$, a few hundred observations are nearly enough. With $\nu = 5$ it takes thousands. With $\nu = 3$, step 3 fails: a few huge squares dominate the average, which never becomes normal, and coverage levels off below 95%.
 #
 # The estimate still approaches the truth. But a typical sample lacks the rare huge values, so it understates both $\sigma$ and its standard error.
 #
 # Is the market like that? `stats.t.fit` finds the $\nu$ that fits best, by the method of [chapter 5](05_mle.ipynb). A simpler check asks how much of $\hat S$ comes from a few months.
 
 # %%
-print(f"Best-fitting nu: {stats.t.fit(x)[0]:.1f}")
+print(f"nu: {stats.t.fit(x)[0]:.1f}; from 1940: {stats.t.fit(x.loc['1940':])[0]:.1f}")
 squares = fit.f.iloc[:, 1] ** 2  # the volatility's moment, squared
 100 * squares.nlargest(3) / squares.sum()
 
 # %% [markdown]
-# The market is near the limit of $\nu = 4$. Three months of the Great Depression supply over half of the volatility's entry in $\hat S$. A standard error that rests on so few observations is itself very uncertain, so treat its digits as rough.
+# The full sample is near the limit of $\nu = 4$, but only because of the years before 1940. Three months of the Great Depression supply over half of the volatility's entry in $\hat S$.
+#
+# A standard error that rests on so few observations is itself very uncertain, so treat its digits as rough.
 
 # %% [markdown]
 # > **Checkpoint 2.d.** Suppose that returns are independent, with a finite variance but an infinite kurtosis. In a very long sample, which GMM intervals can you trust?
@@ -566,9 +568,11 @@ cl.check("2.4", answer)
 #
 # Stack the moments of both stocks, so that $S$ includes the covariance between their squared deviations. Then apply the delta method to $\sigma_1/\sigma_2$.
 #
-# The standard error rises to 0.201. The ratio is still more than four standard errors above one, so the conclusion stands.
+# The standard error rises to 0.201. The ratio is still more than four standard errors above one, so the conclusion stands for these months.
 #
 # Two separate fits would leave out the covariance and give 0.199. That is close only because these two stocks' squared deviations happen to be almost uncorrelated.
+#
+# But the finding comes from the first five years. From 2003 the ratio is 1.27, with a standard error of 0.16, and its interval includes one. Microsoft *was* the riskier stock, and these data do not show that it still is.
 #
 # </details>
 
@@ -582,10 +586,17 @@ def two_stocks(theta, stocks):
     return np.column_stack([first, second])
 
 
+def volatility_ratio(theta):
+    return {"ratio": theta["sigma1"] / theta["sigma2"]}
+
+
 stocks = cl.load("stocks").loc["1998-02":"2012-05", ["msft", "xom"]]
-joint = cl.gmm(two_stocks, stocks, {"mu1": 0, "sigma1": 0.1, "mu2": 0, "sigma2": 0.1})
-riskier = cl.delta_method(lambda p: {"ratio": p["sigma1"] / p["sigma2"]}, joint)
+guess = {"mu1": 0, "sigma1": 0.1, "mu2": 0, "sigma2": 0.1}
+joint = cl.gmm(two_stocks, stocks, guess)
+riskier = cl.delta_method(volatility_ratio, joint)
+recent = cl.gmm(two_stocks, stocks.loc["2003":], guess)
 print(riskier)
+print("From 2003:", cl.delta_method(volatility_ratio, recent))
 relative = joint.se / joint.params
 apart = riskier.params["ratio"] * np.hypot(relative["sigma1"], relative["sigma2"])
 print(f"Without the covariance, the standard error is {apart:.4f}")
@@ -652,6 +663,8 @@ cl.check("2.6", answer)
 #
 # To see why the standard error is large, neglect $r_{f,t}$ and expand $R_t^{-\gamma} \approx 1 - \gamma x_t$. The condition becomes $\gamma \approx \mu/E[x_t^2]$, roughly the premium divided by the variance. So $\gamma$ inherits the uncertainty of the premium, and its $t$ ratio of 3.4 is close to the premium's 3.6.
 #
+# The estimate depends on the dates too. From 1940 the premium is the same and the variance is lower, so $\hat\gamma$ rises to 3.3, with a standard error of 0.86.
+#
 # </details>
 
 
@@ -663,12 +676,13 @@ def content(theta, data):
 
 aversion = cl.gmm(content, factors / 100, {"gamma": 1})
 print(aversion)
+print("From 1940:", cl.gmm(content, factors.loc["1940":] / 100, {"gamma": 1}))
 cl.check("2.6", [aversion.params["gamma"], aversion.se["gamma"]])
 
 # %% [markdown]
 # ### Exercise 2.7: one volatility, or many?
 #
-# Estimate the market's volatility, with its GMM standard error, in each full decade from the 1930s to the 1990s. Are the differences within what the standard errors allow? Look at the kurtosis within each decade too. What do your findings say about this chapter's assumption, and what would you tell someone who wants the volatility for next year?
+# Estimate the market's volatility in percent, with its GMM standard error, in each full decade from the 1930s to the 1990s. Are the differences within what the standard errors allow? Look at the kurtosis within each decade too. What do your findings say about this chapter's assumption, and what would you tell someone who wants the volatility for next year?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
@@ -922,7 +936,22 @@ facts
 # %% [markdown]
 # The market's 0.03203 is the number in the core's table. For the market and for Microsoft, normality did almost no harm, because the corrections are multiplied by a small $SR$. For momentum the standard error rises by about a sixth.
 #
-# The figure holds each skewness and kurtosis fixed, and asks what would happen at other Sharpe ratios.
+# That rise needs both a high ratio and crashes. We split momentum's history to see whether it had both at once.
+
+# %%
+rows = {}
+for first, last in ("1949", "1999"), ("2000", "2017"):
+    r = assets["momentum"].loc[first:last]
+    SR, sk, kappa = r.mean() / r.std(ddof=0), stats.skew(r), stats.kurtosis(r) + 3
+    usual, robust = sharpe_se(SR, 0, 3, len(r)), sharpe_se(SR, sk, kappa, len(r))
+    rows[f"{first} to {last}"] = [SR, sk, kappa, robust / usual]
+
+pd.DataFrame(rows, index=["SR", "sk", "kappa", "GMM se / normal se"]).T
+
+# %% [markdown]
+# It did not. The high ratio came before 2000, and the worst crashes after. Within each period the standard error rises by less than a tenth. But the early years gave little warning of the crashes, and GMM can allow only for the tails that a sample shows.
+#
+# The figure returns to the first table. It holds each skewness and kurtosis fixed, and asks what would happen at other Sharpe ratios.
 
 # %% tags=["hide-input"]
 ratios = np.linspace(0, 0.6, 50)
@@ -962,9 +991,18 @@ assumed = cl.delta_method(risk_report, cl.Estimate(msft.params, normal_Omega))
 cl.table({"normal": assumed, "GMM": cl.delta_method(risk_report, msft)})
 
 # %% [markdown]
-# The first column differs slightly from chapter 1's, which divided by $T - 1$. The standard error of the volatility rises by 40%, and that of the VaR by 10%.
+# The first column differs slightly from chapter 1's, which divided by $T - 1$. The standard error of the volatility rises by 40%, and that of the VaR by 10%. Where do these heavy tails come from?
+
+# %%
+periods = {"to 2002": returns.loc[:"2002"], "from 2003": returns.loc["2003":]}
+for name, part in periods.items():
+    kappa = stats.kurtosis(part) + 3
+    print(f"{name}: volatility {part.std(ddof=0):.3f}, kurtosis {kappa:.1f}")
+
+# %% [markdown]
+# Each period alone has a lower kurtosis than the two together, and the first looks normal. Much of the rise comes from mixing a wild period with a calm one. So these months are not independent draws from one distribution, as both columns assume.
 #
-# GMM repairs only the standard error. If returns are not normal, the formula for the VaR itself still aims at the wrong quantile.
+# GMM also repairs only the standard error. If returns are not normal, the formula for the VaR itself still aims at the wrong quantile.
 #
 # ### The same number from other software
 #

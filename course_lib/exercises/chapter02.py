@@ -29,16 +29,17 @@ def daily_volatility() -> Key:
     answer = scale * np.sqrt(kappa - 1)
     return Key(
         answer,
-        "Find the error of the daily volatility from its kurtosis, then annualise.",
+        "Find the daily volatility's standard error from the kurtosis, then annualise.",
         {
-            "This is the normal formula, and these returns have fat tails.": (
+            "This is the normal formula, and these returns have heavy tails.": (
                 scale * np.sqrt(2)
             ),
-            "This is the daily error. It must be scaled too.": answer / np.sqrt(252),
+            "This is the daily standard error. It must be scaled too.": answer
+            / np.sqrt(252),
             "A volatility grows with the square root of the number of days.": (
                 answer * np.sqrt(252)
             ),
-            "This is the estimate. The question asks for its error.": (
+            "This is the estimate. The question asks for its standard error.": (
                 sigma * np.sqrt(252)
             ),
             "This is the number of normal days. Give the standard error.": (
@@ -62,7 +63,7 @@ def volatility_ratio() -> Key:
         answer,
         "Put the moments of both stocks in one fit, then use the delta method.",
         {
-            "This is the normal formula, and these returns have fat tails.": (
+            "This is the normal formula, and these returns have heavy tails.": (
                 ratio * np.sqrt((1 - msft.corr(xom) ** 2) / len(returns))
             ),
             "This treats the two estimates as independent.": (
@@ -71,8 +72,8 @@ def volatility_ratio() -> Key:
             "This treats ExxonMobil's volatility as known.": (
                 ratio * _error_of_average(first)
             ),
-            "This is the error of the logarithm of the ratio.": answer / ratio,
-            "This is the error of ExxonMobil's volatility over Microsoft's.": (
+            "This is the standard error of the ratio's logarithm.": answer / ratio,
+            "This is the standard error of ExxonMobil's volatility over Microsoft's.": (
                 answer / ratio**2
             ),
         },
@@ -100,13 +101,13 @@ def semideviation() -> Key:
             "Check the sign of the entry of d below the diagonal.": (
                 _error_of_average(m**2 + spill) / (2 * s)
             ),
-            "This is the error of the semivariance. A square root remains.": (
+            "This is the standard error of s squared. A square root remains.": (
                 2 * s * answer
             ),
             "This measures shortfalls from zero, not from the mean.": (
                 _error_of_average(below_zero) / (2 * np.sqrt(below_zero.mean()))
             ),
-            "This is the estimate. The question asks for its error.": s,
+            "This is the estimate. The question asks for its standard error.": s,
         },
     )
 
@@ -126,10 +127,10 @@ def risk_aversion() -> Key:
         "There is one moment and one parameter, and the returns must be decimals.",
         {
             "Wealth earns the return on bills as well as the excess.": solve(1 + x),
-            "This is the error of the moment. Divide it by the slope.": (
+            "This is the average moment's standard error. Divide it by the slope.": (
                 [gamma, _error_of_average(R**-gamma * x)]
             ),
-            "The error has not been divided by the square root of T.": (
+            "The standard error has not been divided by the square root of T.": (
                 [gamma, se * np.sqrt(len(x))]
             ),
             "The exponent is minus gamma.": [-gamma, se],
