@@ -44,7 +44,9 @@ cl.use_style()
 # y_t = \alpha + \beta_m m_t + u_t .
 # $$
 #
-# The slope, or **beta**, measures market risk. The intercept, or **alpha**, is the mean return that this risk does not explain. The capital asset pricing model (CAPM) says that alpha is zero. The rest, $u_t$, is the **disturbance**.
+# The slope, or **beta**, measures market risk. The intercept, or **alpha**, is the mean return that this risk does not explain. The capital asset pricing model (CAPM) says that alpha is zero.
+#
+# The variables that explain $y_t$ are **regressors**, and the rest, $u_t$, is the **disturbance**.
 
 # %%
 data = 100 * cl.load("portfolios")
@@ -57,7 +59,7 @@ T = len(y)
 print(f"{T} months. Means: small value {y.mean():.2f}%, market {m.mean():.2f}%")
 
 # %% [markdown]
-# **Ordinary least squares** (OLS) picks the line with the smallest sum of squared vertical distances to the points. Those distances are the **residuals** $\hat u_t$. On the right, we sort the months into seven equal groups by the market's return.
+# **Ordinary least squares** (OLS) picks the line with the smallest sum of squared vertical distances to the points. Those distances are the **residuals** $\hat u_t$. In the right panel, we sort the months into seven equal groups by the market's return.
 
 # %% tags=["hide-input"]
 slope, intercept = np.polyfit(m, y, 1)
@@ -87,7 +89,7 @@ cl.plots.show(
 #
 # ## Least squares solves a moment condition
 #
-# Collect $k$ regressors in a column $x_t$, and their coefficients in $\beta$. For the market model, $x_t = (1, m_t)'$ and $\beta = (\alpha, \beta_m)'$. Then
+# Collect $k$ regressors, counting the constant, in a column $x_t$, and their coefficients in $\beta$. For the market model, $x_t = (1, m_t)'$ and $\beta = (\alpha, \beta_m)'$. Then
 #
 # $$
 # y_t = x_t'\beta + u_t, \qquad E[x_t u_t] = 0 .
@@ -168,7 +170,7 @@ cl.check("3.a", None)
 # %% [markdown]
 # ## The classical formula needs one more assumption
 #
-# Suppose that the disturbances are homoskedastic: $E[u_t^2 \mid x_t] = \sigma^2$, whatever $x_t$ is. The **law of iterated expectations** lets us average in two stages, first with $x_t$ held fixed and then over $x_t$:
+# Suppose that the disturbances are homoskedastic. Then $E[u_t^2 \mid x_t]$, the mean of $u_t^2$ for a given $x_t$, is a constant $\sigma^2$. The **law of iterated expectations** lets us average in two stages, first with $x_t$ held fixed and then over $x_t$:
 #
 # $$
 # S = E\big[\,E[u_t^2 \mid x_t]\; x_t x_t'\,\big] = \sigma^2 E[x_t x_t'] = -\sigma^2 d .
@@ -182,7 +184,7 @@ cl.check("3.a", None)
 # > \hat\Omega = \hat\sigma^2 (X'X)^{-1}, \qquad \hat\sigma^2 = \frac1T \sum_{t=1}^T \hat u_t^2 .
 # > $$
 #
-# Most software prints this by default. In our library, `with_cov` keeps the estimates and changes the choice of $S$. `cl.table` sets fits side by side.
+# Most software prints this by default. In our library, `with_cov` keeps the estimates and changes the choice of $S$.
 
 # %%
 print("By hand:", np.sqrt(np.diag(np.mean(u**2) * np.linalg.inv(X.T @ X))))
@@ -190,6 +192,8 @@ classical = fit.with_cov(cl.Classical())
 cl.table({"classical": classical, "White": fit})
 
 # %% [markdown]
+# The line explains 62% of the variance of $y_t$, a share called **R squared**.
+#
 # Here are our two analysts. Beta is 0.060 above one, which is 2.06 classical standard errors and 1.51 of White's. These are **$t$ ratios** for the value one: the estimate less that value, over the standard error.
 #
 # A 95% interval leaves out a value exactly when its $t$ ratio is beyond 1.96. `conf_int` gives the intervals.
@@ -206,7 +210,7 @@ for name, result in {"classical": classical, "White": fit}.items():
 #
 # ## Extreme months count most for a slope
 #
-# With one regressor, the OLS slope is a sample covariance over a sample variance. Write $\bar m$ for the market's sample mean. The slope is then a weighted sum of the returns:
+# In the market model, the OLS slope is a sample covariance over a sample variance. Write $\bar m$ for the market's sample mean. The slope is then a weighted sum of the returns:
 #
 # $$
 # \hat\beta_m = \sum_{t=1}^T w_t y_t, \qquad w_t = \frac{m_t - \bar m}{\sum_{s=1}^T (m_s - \bar m)^2} .
@@ -220,7 +224,7 @@ for name, result in {"classical": classical, "White": fit}.items():
 #
 # A disturbance near the middle of the picture hardly tilts the line. One far out tilts it a great deal.
 #
-# The variance of this sum adds up each squared weight times the variance of its month's disturbance. Our two formulas estimate it by
+# For given market returns, the variance of this sum adds up each squared weight times the variance of its month's disturbance. Our two formulas estimate it by
 #
 # $$
 # \text{White:}\;\; \sum_{t=1}^T w_t^2\, \hat u_t^2, \qquad\qquad \text{classical:}\;\; \sum_{t=1}^T w_t^2\, \hat\sigma^2 .
@@ -228,9 +232,9 @@ for name, result in {"classical": classical, "White": fit}.items():
 #
 # White pairs each weight with its own month's noise. The classical formula pairs it with the average noise, and so is too small when extreme months are the noisy ones.
 #
-# Alpha is different. The market's mean is small beside its volatility, so alpha is measured near the middle of the picture. Every month counts about equally there, and the average noise is the right one.
+# Alpha is the line's height at $m_t = 0$. The market's mean is small beside its volatility, so that is near the middle of the picture. Every month counts about equally there, and the average noise is the right one.
 #
-# We test this in three simulated worlds. The regressor is standard normal, and the disturbance has an average variance of one. Only the *place* of the noise differs. The figure shows one sample from each, with lines at two standard deviations.
+# We test the slope's formulas in three simulated worlds. The regressor is standard normal, and the disturbance has an average variance of one. Only the *place* of the noise differs. The figure shows one sample from each, with lines at two standard deviations.
 
 
 # %%
@@ -304,7 +308,7 @@ pd.DataFrame(rows).T
 #
 # ## The same happens in most factor regressions
 #
-# The **three-factor model** of Fama and French adds two regressors. One is the return of small over big firms (`smb`), and the other that of value over growth firms (`hml`). Its slopes are called **loadings**.
+# The **three-factor model** of Fama and French adds two returns, or **factors**, to the market's. One is small less big firms (`smb`). The other is value firms less expensive, or **growth**, firms (`hml`). Its slopes are called **loadings**.
 #
 # Here are its $t$ ratios for one industry, the makers of non-durable goods such as food.
 
@@ -314,7 +318,7 @@ usual = goods.with_cov(cl.Classical())
 pd.DataFrame({"classical": usual.params / usual.se, "White": goods.params / goods.se})
 
 # %% [markdown]
-# With classical standard errors, we would report that this industry behaves like value stocks. With White's, the interval for `hml` includes zero.
+# With classical standard errors, we would report that this industry behaves like value stocks. With White's, the interval for `hml` includes zero. It is a close call, which another start date can reverse, as "Going deeper" shows.
 #
 # We chose that example because its verdict changes. So we also fit all 30 portfolios in the file, and divide each White standard error by the classical one.
 
@@ -357,11 +361,11 @@ cl.check("3.c", None)
 # %% [markdown]
 # ## Where it fails: the regression asks the wrong question
 #
-# White's formula has three limits. First, it is too small in a short sample. An extreme month pulls the line towards itself, and so hides part of its own disturbance. "Going deeper" has the corrections.
+# White's formula has three limits. First, it is usually too small in a short sample. An extreme month pulls the line towards itself, and so hides part of its own disturbance. "Going deeper" has the corrections.
 #
 # Second, its $S$ has no covariances between months. It does not need full independence, and turbulent months may come together. But the moments $x_t u_t$ must be uncorrelated over time. [Chapter 4](04_newey_west.ipynb) drops that assumption.
 #
-# The third is the most serious. A standard error measures how far an estimate is from the line that OLS aims at. It cannot say whether that is the line you want.
+# The third is the most serious. A standard error measures how far an estimate may be from the line that OLS aims at. It cannot say whether that is the line you want.
 #
 # Many small stocks trade rarely, and their prices can be slow to reflect news. Part of their response to the market may then come a month late. Do our residuals depend on *last* month's market return?
 
@@ -552,7 +556,7 @@ cl.check("3.4", answer)
 #
 # There is a shorter way. The estimate $(X'X)^{-1}X'y$ is linear in $y$, and $X$ is the same in both regressions. So the difference of the betas is the beta of the difference of the returns, whose residuals carry the covariance with them.
 #
-# The difference is −0.320, with a standard error of 0.0370. Small value stocks carry clearly *less* market risk than small growth stocks, and yet they earned more, which deepens the CAPM's trouble. Both portfolios respond late by about the same amount, so summed betas tell the same story.
+# The difference is −0.320, with a standard error of 0.0370. Small value stocks carry clearly *less* market risk than small growth stocks, and yet they earned more, which deepens the CAPM's trouble. Both portfolios respond late by about the same amount, so summed betas tell the same story (exercise 3.8).
 #
 # Treating the two betas as independent would give 0.0580, which is too large. The two portfolios share the shocks that hit all small firms, and those cancel in the difference.
 #
@@ -654,7 +658,7 @@ pd.DataFrame(shares).T
 #
 # Within each group the regressor's mean is more than one standard deviation from zero, so $SR$ in the formula is no longer small, and the terms in $E[z_t e_t^2]$ and $\lambda_\beta$ both count. They can pull in opposite directions, and the median ratio of the two standard errors stays near one.
 #
-# But for a single portfolio the rule is no longer safe. The ratios run from 0.84 to 1.31 in rising markets and from 0.91 to 1.22 in falling ones, against 0.93 to 1.03 in the whole sample.
+# But for a single portfolio the rule is no longer safe. The ratios run from 0.84 to 1.31 in rising markets and from 0.91 to 1.22 in falling ones, against 0.93 to 1.03 in the whole sample. From 1980 the ranges differ, but both groups still have a wider one than all the months together.
 #
 # The intercept is now the height of the line at one *end* of the data, so it inherits the uncertainty of the slope. The rule was never about intercepts as such. It was about a regressor whose mean is near zero.
 #
@@ -665,7 +669,14 @@ pd.DataFrame(shares).T
 # %% tags=["solution", "hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Solution to exercise 3.7
 found = {}
-for side, market in {"all": m, "up": m[m > 0], "down": m[m <= 0]}.items():
+samples = {}
+for first in "1949", "1980":
+    part = m.loc[first:]
+    samples[f"all, from {first}"] = part
+    samples[f"up, from {first}"] = part[part > 0]
+    samples[f"down, from {first}"] = part[part <= 0]
+
+for side, market in samples.items():
     wider = []
     for name in excess.columns:
         one = cl.ols(excess.loc[market.index, name], market)
@@ -818,7 +829,7 @@ for first in "1949", "1963", "1980":
 # %% [markdown]
 # All three are far above 5.99. [Chapter 6](06_tests.ipynb) explains such tests. This one assumes that the squared disturbances have a constant variance, and are uncorrelated over time. Returns have neither property, so read it as a rough guide.
 #
-# Do not use it to choose a formula. A short sample can pass the test and still be heteroskedastic, and White's standard errors are valid either way.
+# Do not use it to choose a formula. A short sample can pass the test and still be heteroskedastic, and robust standard errors cost little when they are not needed.
 #
 # ### Uncorrelated moments are enough
 #
@@ -842,7 +853,7 @@ for first in "1949", "1963", "1980":
 #
 # Moments that cannot be forecast are a **martingale difference sequence**. We take on trust that they obey a central limit theorem, if their distribution is stable and their memory fades.
 #
-# The *size* of the disturbance may be predictable. Knowing that it will be large does not say which way it will go. A volatility was different, because its moment is itself a square.
+# The *size* of the disturbance may be predictable. Knowing that it will be large does not say which way it will go. Chapter 2's volatility was different, because its moment is itself a square.
 #
 # To try this, let one volatility multiply both the regressor and the disturbance. It is 1 in calm years and 3 in turbulent ones, and one year in five is turbulent.
 
@@ -1079,6 +1090,25 @@ def drifting(rng):
 
 # %% [markdown]
 # White's interval misses about a quarter of the time. Its $S$ lacks the covariances between months, which chapter 4 puts in.
+#
+# Loadings on other factors can drift too. Here is the $t$ ratio of the core's value loading for non-durables, from three start dates. The last column uses chapter 4's $S$, which allows for correlations up to 24 months apart.
+
+# %%
+formulas = {
+    "classical": cl.Classical(),
+    "White": cl.White(),
+    "24 lags": cl.NeweyWest(lags=24),
+}
+t_ratios = pd.DataFrame()
+for first in "1949", "1963", "1980":
+    for name, cov in formulas.items():
+        one = cl.ols(excess["nodur"].loc[first:], factors.loc[first:], cov=cov)
+        t_ratios.loc[f"from {first}", name] = one.params["hml"] / one.se["hml"]
+
+t_ratios
+
+# %% [markdown]
+# White's ratio falls on either side of 1.96, depending on the start. Allowing for correlated moments halves it, and leaves no evidence that the industry's average loading differs from zero.
 #
 # ### A closer look at the late response
 #

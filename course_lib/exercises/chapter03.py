@@ -35,7 +35,7 @@ def momentum_beta() -> Key:
     factor = np.sqrt(T / (T - 2))
     return Key(
         [classical, white],
-        "Regress mom on a constant and mkt_rf, and take the errors of the slope.",
+        "Regress mom on a constant and mkt_rf, and take the slope's standard errors.",
         {
             "A long-short return is already an excess return. Leave rf out.": _errors(
                 y - data["rf"], m
@@ -59,13 +59,13 @@ def january_effect() -> Key:
         np.sqrt(v1 / T1 + v0 / T0),
         "The slope is a difference of two means of excess returns.",
         {
-            "This is the classical error, which pools the two variances.": np.sqrt(
+            "This is the classical formula, which pools the two variances.": np.sqrt(
                 v1 / T0 + v0 / T1
             ),
-            "This is the error of January's mean. The other mean has one too.": (
+            "This is for January's mean. The other mean has a standard error too.": (
                 np.sqrt(v1 / T1)
             ),
-            "This is the error of the intercept.": np.sqrt(v0 / T0),
+            "This is the intercept's standard error.": np.sqrt(v0 / T0),
             # Leaving out rf happens to give the same number, to within the tolerance.
             "Close. Subtract rf, and divide each variance by its full count.": np.sqrt(
                 v1 / (T1 - 1) + v0 / (T0 - 1)
@@ -86,14 +86,14 @@ def beta_difference() -> Key:
     se = np.sqrt(v1 + v2 - 2 * cov)
     return Key(
         [gap, se],
-        "Give the difference, then its error. Can one regression estimate both?",
+        "Give the difference, then its standard error. Can one regression give both?",
         {
             "This treats the two betas as independent.": [gap, np.sqrt(v1 + v2)],
             "In a difference, the covariance enters with a minus sign.": [
                 gap,
                 np.sqrt(v1 + v2 + 2 * cov),
             ],
-            "This is the classical error.": [gap, _errors(value - growth, m)[0]],
+            "This is the classical formula.": [gap, _errors(value - growth, m)[0]],
             "This is growth minus value.": [-gap, se],
             "Subtract rf from both portfolios, or from neither.": [
                 _slope(value - data["s1v1"], m),
@@ -117,7 +117,7 @@ def leave_one_out() -> Key:
         "Use the excess return of durbl, from January 2008 to December 2009.",
         {
             "The second is HC2. HC3 divides by the square of 1 - h.": [hc0, hc2],
-            "The first is the classical error.": [classical, hc3],
+            "The first is the classical standard error.": [classical, hc3],
             "The first is HC1. Leave out T / (T - k).": [
                 hc0 * np.sqrt(T / (T - 2)),
                 hc3,
