@@ -102,7 +102,7 @@ cl.plots.show("The log-likelihood is a broad hill for 14 firms and a spike for 1
 #
 # That is one moment condition for each parameter, as in chapter 2. To use its results, we must show that $f_t$ has mean zero at the true value $\theta_0$.
 #
-# > **Assumptions.** The data have the density $p(y; \theta_0)$, and no other $\theta$ gives the same density. It is smooth in $\theta$, and $\theta_0$ is not at the edge of the allowed values. The set of possible values of $y$ does not depend on $\theta$.
+# > **Assumptions.** The observations are independent, with the density $p(y; \theta_0)$. No other $\theta$ gives the same density. It is smooth in $\theta$, and $\theta_0$ is not at the edge of the allowed values. The set of possible values of $y$ does not depend on $\theta$.
 #
 # A density integrates to one, whatever $\theta$ is. (For counts, read sums for integrals.) So the derivative of $\int p \, dy$ is zero. The rule for differentiating a logarithm says that $\partial p/\partial\theta = f_t\, p$, and so
 #
@@ -112,9 +112,11 @@ cl.plots.show("The log-likelihood is a broad hill for 14 firms and a spike for 1
 #
 # At $\theta_0$, $p$ is the true density, so the last integral is $E[f_t]$. Maximum likelihood is therefore GMM, with the score as its moment.
 #
-# The Jacobian $d$ of the scores is the expected **Hessian**, the matrix of second derivatives of $\ell_t$. It is negative at a peak. We call $\mathcal{I} = -d$ the **information**: it measures the curvature.
+# The Jacobian $d$ of the scores is the expected **Hessian**, the matrix of second derivatives of $\ell_t$. With one parameter, it is negative at a peak. We call $\mathcal{I} = -d$ the **information**: it measures the curvature.
 #
-# Chapter 2's sandwich needs one more piece: the covariance of the scores, $S = E[f_t f_t']$. A Hessian is symmetric, and the two minus signs cancel. So the covariance of $\hat\theta$ is
+# Chapter 2's sandwich needs one more piece: the covariance of the scores, $S = E[f_t f_t']$. A column times a row, like $f_t f_t'$, is called an **outer product**.
+#
+# A Hessian is symmetric, and the two minus signs cancel. So the covariance of $\hat\theta$ is
 #
 # $$
 # \Omega = \frac{1}{T}\, d^{-1} S\, (d^{-1})' = \frac{1}{T}\, \mathcal{I}^{-1} S\, \mathcal{I}^{-1} .
@@ -124,7 +126,7 @@ cl.plots.show("The log-likelihood is a broad hill for 14 firms and a spike for 1
 #
 # ## If the model is right, three formulas agree
 #
-# Differentiate $\int f_t \, p \, dy = 0$ once more, by the product rule:
+# Differentiate $\int f_t \, p \, dy = 0$ once more. Use the product rule, and again put $f_t' \, p$ for the derivative of $p$:
 #
 # $$
 # 0 = \int \frac{\partial f_t}{\partial\theta'}\, p \, dy + \int f_t f_t' \, p \, dy .
@@ -163,7 +165,9 @@ def by_hand(y):
 pd.Series(by_hand(y))
 
 # %% [markdown]
-# `cl.mle` needs only a function that returns each $\ell_t$, and a starting value. It climbs to the nearest peak, so try several starts if there may be others. It reports the sandwich unless you change the formula.
+# `cl.mle` needs only a function that returns each $\ell_t$, and a starting value. It climbs to the nearest peak, so try several starts if there may be others.
+#
+# It reports the sandwich unless you change the formula. The library keeps chapter 3's names: the Hessian formula is `Classical`, and the sandwich is `White`.
 
 # %%
 choices = {
@@ -174,8 +178,10 @@ choices = {
 
 
 def three_se(fit):
-    se = {name: fit.with_cov(cov).se for name, cov in choices.items()}
-    return pd.DataFrame({"estimate": fit.params, **se})
+    columns = {"estimate": fit.params}
+    for name, cov in choices.items():
+        columns[name] = fit.with_cov(cov).se
+    return pd.DataFrame(columns)
 
 
 def poisson(theta, y):
@@ -260,7 +266,7 @@ cl.plots.show(
 #
 # Returns depend on the past. A joint density is a product of conditional ones, so we let $p$ be the density of $y_t$ *given* the past and any regressors. This is a **conditional likelihood**.
 #
-# Our proofs then hold whatever the past was. In particular, earlier scores cannot forecast this one, so the scores of a right model are uncorrelated over time.
+# Our proofs then hold whatever the past was. In particular, the score has mean zero given all the earlier scores. So the scores of a right model are uncorrelated over time, and $S$ needs no lags.
 #
 # Suppose that $y_t$ has a conditional mean $\mu_t$ and variance $\sigma_t^2$, which both depend on $\theta$. Write $u_t = y_t - \mu_t$, and pretend that it is normal:
 #
@@ -303,7 +309,9 @@ cl.check("5.b", None)
 #
 # The parameters are positive. A large move raises tomorrow's variance through $\alpha$, and $\beta$ carries that rise on to later days.
 #
-# On average $u_t^2$ equals $\sigma_t^2$. So the variance forecast for any later day is $\omega$ plus $\alpha + \beta$ times the forecast for the day before. This sum is the **persistence** with which we opened.
+# On average $u_t^2$ equals $\sigma_t^2$. So the variance forecast for any later day is $\omega$ plus $\alpha + \beta$ times the forecast for the day before.
+#
+# Suppose that a storm raises today's variance. Then a share $(\alpha + \beta)^j$ of that extra variance is expected to remain after $j$ days. The sum $\alpha + \beta$ is the **persistence** with which we opened.
 #
 # The equation needs a day before the first. We set both its $u^2$ and its $\sigma^2$ to the mean squared surprise.
 
@@ -399,7 +407,9 @@ cl.plots.show(
 # %% [markdown]
 # Student's $t$ fits far better, and has the smaller standard error. It also raises the premium from 0.66% to 0.90% a month, or nearly three points a year.
 #
-# To see why, read the score. Let $e_t$ be the return less the centre, divided by the scale. The normal score for the centre is proportional to $e_t$, but Student's is proportional to $e_t/(4 + e_t^2)$.
+# To see why, read the score. Let $e_t$ be the return less the centre, divided by the scale. The centre enters the normal $\ell_t$ through $-e_t^2/2$, and Student's through $-\frac52 \ln(4 + e_t^2)$.
+#
+# Differentiate. The normal score for the centre is proportional to $e_t$, but Student's is proportional to $e_t/(4 + e_t^2)$.
 #
 # So extreme months get little weight, and more of those are losses than gains. The pseudo-true centre describes a typical month. But an investor earns the mean, crashes included.
 
@@ -420,8 +430,12 @@ cl.check("5.c", None)
 
 
 # %%
+def alpha_plus_beta(theta):
+    return {"sum": theta["alpha"] + theta["beta"]}
+
+
 def persistence(fit):
-    return cl.delta_method(lambda theta: {"sum": theta["alpha"] + theta["beta"]}, fit)
+    return cl.delta_method(alpha_plus_beta, fit)
 
 
 rows = {name: persistence(storms.with_cov(cov)) for name, cov in choices.items()}
@@ -435,11 +449,15 @@ table[["estimate", "se", "lower 95%", "upper 95%"]]
 # %% [markdown]
 # The first two intervals lie below one, but they rest on normal shocks. Every interval that does without that assumption includes one.
 #
-# What does that mean in days? A storm's **half-life** is the time until half of its extra variance is gone, or $\ln 0.5/\ln(\alpha + \beta)$. We put the ends of each interval through this formula.
+# What does that mean in days? A storm's **half-life** is the time until half of its extra variance is gone. Solving $(\alpha + \beta)^j = 0.5$ gives $j = \ln 0.5/\ln(\alpha + \beta)$. We put the ends of each interval through this formula.
+
 
 # %%
-ends = table.loc[list(choices), ["lower 95%", "upper 95%"]]
-ends.map(lambda total: np.log(0.5) / np.log(total) if total < 1 else np.inf)
+def half_life(total):
+    return np.log(0.5) / np.log(total) if total < 1 else np.inf
+
+
+table.loc[list(choices), ["lower 95%", "upper 95%"]].map(half_life)
 
 # %% [markdown]
 # The outer product promises a half-life of 12 to 29 trading days. Next year's risk limits could then ignore today's storm.
@@ -515,7 +533,9 @@ cl.check("5.1", shares.loc["b", ["estimate", "Hessian"]])
 # %% [markdown]
 # ### Exercise 5.2: a logit, in units that a client understands
 #
-# A **logit** model gives an event the probability $1/(1 + e^{-x_t'\theta})$. Fit one for a contested takeover (`numbids` of two or more). Let $x_t$ hold a constant, `whtknght`, `bidprem` and `size`.
+# A **logit** model gives an event the probability $1/(1 + e^{-x_t'\theta})$. Fit one for a contested takeover (`numbids` of two or more). Let $x_t$ hold a constant and three columns of `bids`: `whtknght`, `bidprem` (the first bid over the earlier share price) and `size` (assets in billions of dollars).
+#
+# Each $\ell_t$ is the log of the probability of what happened to firm $t$. Your function for it can read the regressors from `bids`.
 #
 # For a firm with `bidprem` of 1.2 and `size` of 1, by how much does the probability differ with and without a white knight? Give the difference and its sandwich standard error as a list, in probabilities and not in percent.
 
@@ -601,7 +621,7 @@ cl.check("5.4", answer)
 #
 # An exponential variable has a standard deviation equal to its mean. These contests last 11.45 weeks on average, with a standard deviation of only 7.68. So the model overstates the noise, and the ranking is the reverse of the GARCH one.
 #
-# With one parameter, the Hessian standard error is always the geometric mean of the other two. So the outer product always lies further from the sandwich, on the same side.
+# With one parameter, the Hessian standard error is always the geometric mean of the other two. So it lies between them, and the outer product is always the further from the sandwich.
 #
 # </details>
 
@@ -775,7 +795,7 @@ cl.check("5.8", once.loc["m", ["estimate", "sandwich"]])
 # | 0 or 1 (logit) | $1/(1 + e^{-x_t'\theta})$ | $y_t \ln\mu_t + (1 - y_t)\ln(1 - \mu_t)$ | $x_t (y_t - \mu_t)$ |
 # | Count (Poisson) | $e^{x_t'\theta}$ | $y_t \ln\mu_t - \mu_t$ | $x_t (y_t - \mu_t)$ |
 #
-# Each score is a regressor times a residual, so each needs only the mean to be right. A **probit** model is the second row with the normal distribution function, $\Phi(x_t'\theta)$, as its mean.
+# Each score is a regressor times a residual, so each needs only the mean to be right. A **probit** model has the second row's $\ell_t$, with the normal distribution function $\Phi(x_t'\theta)$ as its mean. Its score is the second row's times a weight that depends on $x_t'\theta$.
 #
 # We fit the third row. The regressors are whether management invited a friendly bidder (a "white knight"), the first bid over the earlier share price, and assets in billions of dollars.
 #

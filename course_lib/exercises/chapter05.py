@@ -75,7 +75,7 @@ def exponential_errors() -> Key:
             "These are the standard errors of the rate, one over the mean.": (
                 answer / mean**2
             ),
-            "The covariance is V / T, and the T is missing.": answer * np.sqrt(T),
+            "Each variance must be divided by T.": answer * np.sqrt(T),
             "The outer product and the sandwich have changed places.": answer[
                 [0, 2, 1]
             ],
