@@ -175,7 +175,7 @@ pd.DataFrame({"statistic": backtest, "p-value": stats.chi2.sf(backtest, 1)})
 # %% [markdown]
 # Here are the three analysts. The 5% critical value is 3.84, and only LM exceeds it.
 #
-# They disagree because this hill is not a parabola. Wald builds one at the peak and LM builds one at the null. Each reports twice the drop on its own.
+# They disagree because this hill is not a parabola. Wald builds one at the peak. LM builds one at the null, with the curvature that we would expect if the null were true. Each reports twice the drop along its own parabola.
 
 # %% tags=["hide-input"]
 at_peak = top - 252 / (peak * (1 - peak)) * (grid - peak) ** 2 / 2
@@ -213,7 +213,9 @@ for name in rejects:
 # %% [markdown]
 # Over 252 days, only LM keeps its size below 5%. Wald and LR reject a correct model too often, mostly in years with no exceedance at all. Yet they need more exceedances to catch a model that understates risk.
 #
-# LM does well because this null tells us the variance exactly. Wald estimates it from six events, so the worse the year, the more it excuses. Of the three, the desk should believe the third analyst.
+# LM does well because this null tells us the variance exactly. Wald estimates it from six events, so more exceedances also raise its standard error. Of the three, the desk should believe the third analyst.
+#
+# That ranking is for 252 days. Counts are whole numbers, so the sizes jump as $T$ changes, and LM is not always the best. For another sample, compute them again.
 #
 # ## Is the market enough to describe ExxonMobil?
 #
@@ -323,6 +325,8 @@ cl.check("7.c", None)
 # > $$
 # >
 # > It needs neither normal disturbances nor a constant variance.
+#
+# We set it beside LR and the sandwich Wald test. Given a list of names, `cl.wald_test` tests that those coefficients are all zero.
 
 
 # %%
@@ -353,7 +357,7 @@ pd.Series(regression_tests(y, factors, z))
 # %% [markdown]
 # All three still reject, but the robust LM is much the smallest. If the null is false, $\tilde u_t$ contains the omitted factors, which tends to enlarge $\hat S$. That can cost some power.
 #
-# The library's `cl.lm_test` is a different calculation, which works for any likelihood. It takes a fit whose null is imposed by `fixed`.
+# The library's `cl.lm_test` works for any likelihood, and not only for a regression. It needs the restricted fit. In `cl.mle`, the argument `fixed` holds the tested parameters at the null's values.
 
 
 # %%
@@ -367,7 +371,9 @@ restricted = cl.mle(normal, y, start, fixed={"smb": 0, "hml": 0})
 cl.lm_test(restricted, robust=True)
 
 # %% [markdown]
-# It removes the effect of the free parameters with the sample's Hessian, where Wooldridge uses the expected Hessian. Under the null the two agree in large samples, but in small ones the library's rejects a little more often. Without `robust=True`, it needs a right likelihood.
+# This is not quite our 9.11. The library removes the effect of the free parameters with the sample's Hessian, where we used a regression.
+#
+# Under the null the two agree in large samples. In small ones the library's rejects a little more often, as Going deeper shows. Without `robust=True`, it needs a right likelihood.
 #
 # ## Which tests keep their size?
 #
@@ -412,7 +418,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# With a moving variance, LR rejects a true null between two and three times as often as it should. The robust LM is near 5% in both worlds.
+# With a moving variance, LR rejects a true null about two and a half times as often as it should. The robust LM is near 5% in both worlds.
 #
 # The sandwich Wald rejects a little too often. It takes $S$ from the unrestricted residuals, which are too small in just the months when the tested factors are extreme.
 
@@ -438,16 +444,17 @@ for first, last in ("1990", "2018"), ("1990", "2003"), ("2004", "2018"):
     row = regression_tests(stock, part, beyond_market(part))
     lagged = cl.ols(stock, part, cov=cl.NeweyWest(12))
     row["Wald, 12 lags"] = cl.wald_test(lagged, ["smb", "hml"]).statistic
-    rows[f"{first} to {last}"] = {**lagged.params[["smb", "hml"]], **row}
+    slopes = lagged.params[["smb", "hml"]]
+    rows[f"{first} to {last}"] = pd.concat([slopes, pd.Series(row)])
 
 pd.DataFrame(rows).T
 
 # %% [markdown]
-# Over the whole sample, every test rejects: ExxonMobil moved like a large firm and a value stock. But from 2004 on, no statistic reaches 5.99. That half is shorter, and its slope on value is smaller.
+# Over the whole sample, every test rejects: ExxonMobil moved like a large firm and a value stock. But from 2004 on, no statistic reaches 5.99. Half a sample gives less power, and the later slope on value is much smaller.
 #
 # The later years do not confirm the exposures, though they do not show them to be zero.
 #
-# And the desk? If days are independent, a correct model gives six or more exceedances in only 4.3% of years. That is a reason to review the model.
+# And the desk? If days are independent, a correct model gives six or more exceedances in only 4.3% of years. This exact p-value is a little above LM's 0.03, but it is still a reason to review the model.
 #
 # It is no proof. Three of the six came on successive trading days, so the likelihood is doubtful. And we picked 2015 from nineteen years, after looking. Exercise 7.7 tests them all together.
 
@@ -609,6 +616,8 @@ cl.check("7.4", three)
 #
 # Show that the LM statistic for $\alpha = 0$, with the information matrix in the middle, is half the explained sum of squares from a regression of $u_t^2/\tilde\omega - 1$ on a constant and $u_{t-1}^2$.
 #
+# The left-hand variable has mean zero. So the **explained sum of squares** is the sum of the squared fitted values, and $R^2$ is its share of that variable's sum of squares.
+#
 # The "half" assumes normality. Say how, and replace it to obtain the number of observations times that regression's $R^2$. Give both statistics, as a list.
 
 # %%
@@ -684,7 +693,7 @@ cl.check("7.6", equal)
 # %% [markdown]
 # ### Exercise 7.7: the whole backtest
 #
-# The series `exceeded` runs from 2000 to 2018. Test $p = 0.01$ on all of it. Then test independence, by letting the probability depend on whether the previous day was an exceedance. Which of your tests do you trust, and what would you tell the desk?
+# A **backtest** compares past forecasts with what happened. The series `exceeded` runs from 2000 to 2018. Test $p = 0.01$ on all of it. Then test independence, by letting the probability depend on whether the previous day was an exceedance. Which of your tests do you trust, and what would you tell the desk?
 
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
