@@ -146,8 +146,8 @@ def nine_returns() -> Key:
 
     def variances(f: Array) -> Array:
         se = _errors(f / 9)
-        return (
-            np.array([se[k] for k in ("white", "portfolio", "month", "two-way")]) ** 2
+        return np.array(
+            [se[k] ** 2 for k in ("white", "portfolio", "month", "two-way")]
         )
 
     answer = variances(returns - returns.mean())

@@ -1,6 +1,5 @@
 """Choose what a chapter's core shows on slides. Nothing is written a second time."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html import escape
@@ -11,9 +10,8 @@ from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
-ROOM = 15  # lines of text on a slide
-TOGETHER = {("text", "formula"), ("question", "answers"), ("table", "table")}
-EQUATION_OR_TERM = r'math inline">[^<]*=|<strong>'
+ROOM = 17  # lines of text on a slide
+TOGETHER = {("question", "answers"), ("table", "table")}
 KINDS = {
     "heading": "heading",
     "paragraph": "text",
@@ -48,6 +46,10 @@ class Slide:
     title: str
     steps: list[list[Part]] = field(default_factory=list)
 
+    @property
+    def kinds(self) -> list[str]:
+        return [part.kind for step in self.steps for part in step]
+
     def has_room(self, step: list[Part]) -> bool:
         parts = [part for parts in (*self.steps, step) for part in parts]
         return not self.steps or sum(part.lines for part in parts) <= ROOM
@@ -63,33 +65,45 @@ def cut(notebook: NotebookNode) -> list[Slide]:
         sections[-1].append(part)
     slides: list[Slide] = []
     for heading, *parts in sections:
-        # The opening, and a section of prose alone, are shown whole.
-        whole = [[part] for part in parts if "<strong>You need" not in part.html]
-        steps = whole if not slides else _steps(parts) or whole
-        slides.append(Slide(heading.html))
-        for step in steps:
-            if not slides[-1].has_room(step):
-                slides.append(Slide(heading.html))
-            slides[-1].steps.append(step)
+        parts = [part for part in parts if "<strong>You need" not in part.html]
+        slides += _packed(heading.html, _steps(parts))
+    return slides
+
+
+def _packed(title: str, steps: list[list[Part]]) -> list[Slide]:
+    """Fill one slide after another. A lone paragraph joins the slide before it."""
+    filled = [Slide(title)]
+    for step in steps:
+        if not filled[-1].has_room(step):
+            filled.append(Slide(title))
+        filled[-1].steps.append(step)
+    slides = filled[:1]
+    for slide in filled[1:]:
+        if slide.kinds != ["text"] or "question" in slides[-1].kinds:
+            slides.append(slide)
+        else:
+            slides[-1].steps += slide.steps
     return slides
 
 
 def _steps(parts: list[Part]) -> list[list[Part]]:
-    """Each result, with the prose that leads into it or that comments on it."""
+    """Each result, with the prose that leads into it or that comments on it.
+
+    Other prose comes a paragraph at a time, unless it is about the code. To drop more
+    would leave sentences that refer to nothing.
+    """
     steps: list[list[Part]] = []
-    kinds = ["", *(part.kind for part in parts), ""]
+    kinds, led = ["", *(part.kind for part in parts), ""], False
     for before, part, after in zip(kinds, parts, kinds[2:], strict=False):
         prose = part.kind == "text"
-        leads = after in ("formula", "box", "list")
+        plain = "<code>cl." not in part.html and "the code" not in part.html
+        leads = after in ("formula", "box", "list") or (after == "table" and plain)
         comments = prose and before in ("formula", "figure", "table") and not leads
-        # A paragraph about the code stays in the notebook.
-        matters = "<code>" not in part.html and (
-            after in ("table", "") or bool(re.search(EQUATION_OR_TERM, part.html))
-        )
-        if comments or (before, part.kind) in TOGETHER:
+        if led or comments or (before, part.kind) in TOGETHER:
             steps[-1].append(part)
-        elif not prose or leads or matters:
+        elif not prose or leads or plain:
             steps.append([part])
+        led = prose and leads and after != "box"
     return steps
 
 
