@@ -21,7 +21,7 @@
 #
 # **You will learn** to test many alphas at once, to estimate the reward for a risk with the right standard error, and to distrust a factor that only looks rewarded.
 #
-# **You need** the sandwich of [chapter 2](02_gmm.ipynb), the regressions of [chapter 3](03_ols.ipynb), the Wald test of [chapter 6](06_tests.ipynb) and the time effects of [chapter 10](10_clusters.ipynb).
+# **You need** the sandwich of [chapter 2](02_gmm.ipynb), the regressions of [chapter 3](03_ols.ipynb), the Wald test of [chapter 6](06_tests.ipynb) and the period effects of [chapter 10](10_clusters.ipynb).
 
 # %%
 from functools import partial
@@ -37,7 +37,7 @@ cl.use_style()
 # %% [markdown]
 # ## The model says that every alpha is zero
 #
-# We use nine of Kenneth French's portfolios, in percent a month. Their names run from `s1` (small firms) to `s5` (big), and from `v1` (growth) to `v5` (value, or high book-to-market).
+# We use nine of Kenneth French's portfolios, in percent a month. Their names run from `s1` (small firms) to `s5` (big), and from `v1` (growth) to `v5` (value: a high ratio of book value to market price).
 #
 # The vector $R_t$ holds the excess returns of these $N$ **test assets**. A **factor** $x_t$ is a source of risk that they share. Ours is the market's excess return, with mean $\mu$ and variance $\sigma^2$.
 #
@@ -50,6 +50,8 @@ cl.use_style()
 # Here $\alpha$, $\beta$ and $u_t$ each have $N$ entries. Take expectations, and $E[R_t] = \alpha + \beta\mu$. The CAPM says that $E[R_t] = \beta\mu$, so every alpha is zero.
 #
 # A slope is a covariance divided by a variance. So with $z_t = (x_t - \mu)/\sigma^2$, it is the average of $z_t$ times the asset's return. That lets us run all nine regressions at once.
+#
+# In the code, `R` has a row for each month, and `np.outer(x, beta)` holds $\beta x_t$ in the same shape.
 
 # %%
 data = 100 * cl.load("portfolios").loc["1963-07":"2016-12"]
@@ -90,7 +92,7 @@ cl.plots.show(
 #
 # ## All the alphas in one sandwich
 #
-# Put the regression into the slope's formula. Since $z_t$ averages to zero and $z_t x_t$ to one, $\hat\beta$ misses $\beta$ by the average of $z_t u_t$.
+# Put $R_t = \alpha + \beta x_t + u_t$ into the average of $z_t R_t$. Since $z_t$ averages to zero and $z_t x_t$ to one, $\hat\beta$ misses $\beta$ by the average of $z_t u_t$.
 #
 # The fitted line passes through the sample means. So $\hat\alpha$ misses by the average of $u_t$, less $\mu$ times the slope's miss:
 #
@@ -98,9 +100,9 @@ cl.plots.show(
 # \hat\alpha - \alpha \approx \frac1T \sum_{t=1}^T f_t, \qquad f_t = (1 - \mu z_t)\,u_t .
 # $$
 #
-# This is an average of moments, so $d = -I$ and the sandwich is $\Omega = S/T$. White's $\hat S$ averages $f_t f_t'$, and so includes the covariances between assets. Nine separate regressions would give only its diagonal.
+# This is chapter 2's $-d^{-1}g_T$ with $d = -I$, so the sandwich is $\Omega = S/T$. White's $\hat S$ averages $f_t f_t'$, and so includes the covariances between assets. Nine separate regressions would give only its diagonal.
 #
-# The Wald statistic $W = \hat\alpha'\hat\Omega^{-1}\hat\alpha$ is nearly $\chi^2_N$ if the model is true.
+# The Wald statistic $W = \hat\alpha'\hat\Omega^{-1}\hat\alpha$ is nearly $\chi^2_N$ if the model is true. `np.linalg.solve(A, b)` computes $A^{-1}b$.
 
 
 # %%
@@ -121,7 +123,7 @@ print(f"W = {wald(R, x):.1f}, 5% critical value {stats.chi2.ppf(0.95, N):.1f}")
 # Suppose that the disturbances are normal, independent over time and independent of the factor, with covariance matrix $\Sigma$. Since $z_t$ has mean zero and variance $1/\sigma^2$,
 #
 # $$
-# S = E\big[(1 - \mu z_t)^2\big]\,\Sigma = (1 + SR^2)\,\Sigma ,
+# S = E\big[(1 - \mu z_t)^2\big]\,\Sigma = \Big(1 + \frac{\mu^2}{\sigma^2}\Big)\Sigma = (1 + SR^2)\,\Sigma ,
 # $$
 #
 # where $SR = \mu/\sigma$ is the factor's Sharpe ratio. This is the classical choice of $S$, and we estimate $\Sigma$ from the residuals.
@@ -145,7 +147,7 @@ print(f"By hand: {(T - N - 1) / N * gain / (1 + SR**2):.3f}")
 cl.grs_test(excess, data["mkt_rf"])
 
 # %% [markdown]
-# Does the difference matter? We simulate twenty years in which the CAPM is true, with betas from 0.5 to 1.5. The share of samples in which a test rejects is its size, and should be 5%.
+# GRS rejects too. When do the two tests differ? We simulate twenty years in which the CAPM is true, with betas from 0.5 to 1.5. The share of samples in which a test rejects is its size, and should be 5%.
 
 
 # %%
@@ -156,7 +158,7 @@ def true_capm(rng, N, T):
 
 def rejects(rng, N):
     R, x = true_capm(rng, N, T=240)
-    p = stats.chi2.sf(wald(R, x), N)
+    p = stats.chi2.sf(wald(R, x), N)  # the probability above W
     return {"Wald": p < 0.05, "GRS": cl.grs_test(R, x).pvalue < 0.05}
 
 
@@ -201,9 +203,11 @@ cl.check("13.a", None)
 #
 # Take any assets with means $m$ and covariance matrix $V$. A portfolio with weights $w$ has the Sharpe ratio $w'm/\sqrt{w'Vw}$.
 #
-# Setting its gradient to zero makes $Vw$ proportional to $m$. So the best weights are $V^{-1}m$, at any scale, and the highest squared ratio is $m'V^{-1}m$.
+# The logarithm of that ratio has the gradient $m/(w'm) - Vw/(w'Vw)$. It is zero when $Vw$ is proportional to $m$, so the best weights are $V^{-1}m$, at any scale. Put them in, and the highest squared ratio is $m'V^{-1}m$.
 #
-# Now buy each test asset and sell its beta's worth of the market. These positions earn $\alpha + u_t$, and are uncorrelated with the market. So their covariance matrix with it splits into two blocks, and the squared ratios add.
+# Now buy each test asset and sell its beta's worth of the market. These positions earn $\alpha + u_t$, and are uncorrelated with the market. With the market, they can form all the same portfolios as before.
+#
+# Now $m$ stacks $\mu$ and $\alpha$, and $V$ has the blocks $\sigma^2$ and $\Sigma$, with zeros elsewhere. So $m'V^{-1}m$ splits into two terms.
 #
 # > **What the alphas are worth.** The highest Sharpe ratio from the factors and the test assets together satisfies
 # >
@@ -267,11 +271,11 @@ cl.ols(R.mean(axis=0), {"premium": beta}, constant=False)
 # %% [markdown]
 # The estimate is fine, but the standard error is wrong. It treats nine portfolios as nine independent observations.
 #
-# Suppose that the market had a lucky half-century. Every mean return rises in proportion to its beta, so the slope changes and the residuals do not. A standard error built from those residuals cannot see this luck. It is a time effect, as in chapter 10.
+# Suppose that the market had a lucky half-century. Every mean return rises in proportion to its beta, so the slope changes and the residuals do not. A standard error built from those residuals cannot see this luck. It is a period effect, as in chapter 10.
 #
 # ## Fama-MacBeth counts months
 #
-# Fama and MacBeth run the second pass in every month, which gives $\hat\lambda_t = \hat\beta'R_t/\hat\beta'\hat\beta$. These slopes average to the same $\hat\lambda$, and are nearly uncorrelated over time. So we use the standard error of a mean.
+# Fama and MacBeth run the second pass in every month, which gives $\hat\lambda_t = \hat\beta'R_t/\hat\beta'\hat\beta$. These slopes average to the same $\hat\lambda$, and are nearly uncorrelated over time. So we use the standard error of a mean. For a panel, `cl.fama_macbeth` does the same.
 #
 # Each slope is the return on a portfolio of the test assets whose beta is one. Its ups and downs include the luck that the assets share, so we never have to model their correlations.
 
@@ -292,9 +296,15 @@ cl.check("13.c", None)
 # %% [markdown]
 # ## Both passes as one sandwich
 #
-# Fama-MacBeth is the sandwich for the moment $\beta'(R_t - \beta\lambda)$, with $d = -\beta'\beta$. To see why, note that this moment is $\beta'\beta$ times the month's slope less $\lambda$. But it treats the betas as known, and they are estimates.
+# The second pass sets the average of $\beta'(R_t - \beta\lambda)$ to zero, so $d = -\beta'\beta$. This moment equals $\beta'\beta\,(\hat\lambda_t - \lambda)$, so its sandwich is Fama-MacBeth's variance. But that treats the betas as known, and they are estimates.
 #
-# The moment's mean is $\beta'(E[R_t] - \beta\lambda)$. By the product rule, its gradient with respect to $\beta$ is $e - \lambda\beta$. And $\hat\beta$ misses by the average of $z_t u_t$. So each month moves the estimate in a second way, which we add to the moment.
+# The moment's mean is $\beta'(E[R_t] - \beta\lambda)$. By the product rule, its gradient with respect to $\beta$ is $e - \lambda\beta$. So using $\hat\beta$ shifts the average moment by about
+#
+# $$
+# (e - \lambda\beta)'(\hat\beta - \beta) = \frac1T\sum_{t=1}^T (e - \lambda\beta)'u_t\,z_t .
+# $$
+#
+# This is one more average over the months, so we add its term to the moment.
 #
 # > **The two-pass sandwich.**
 # >
@@ -310,7 +320,13 @@ print(f"By hand: {np.sqrt(np.mean(f**2) / T) / (beta @ beta):.4f}")
 cl.two_pass(excess, data["mkt_rf"])
 
 # %% [markdown]
-# Shanken found a special case. If the model is true, then $e = 0$ and $R_t - \beta\lambda = \beta(x_t - \mu) + u_t$. So $f_t = \beta'\beta\,(x_t - \mu) + (1 - \lambda z_t)\,\beta'u_t$. If the disturbances are also independent of the factor and over time, the two terms' variances add.
+# Shanken found a special case. If the model is true, then $e = 0$ and $R_t - \beta\lambda = \beta(x_t - \mu) + u_t$. So
+#
+# $$
+# f_t = \beta'\beta\,(x_t - \mu) + (1 - \lambda z_t)\,\beta'u_t .
+# $$
+#
+# Let the disturbances also be independent of the factor and over time. Then the two terms are uncorrelated. Their variances are $(\beta'\beta)^2\sigma^2$ and, as for GRS, $(1 + \lambda^2/\sigma^2)\,\beta'\Sigma\beta$. Add them, and divide by $Td^2$.
 #
 # > **Shanken's formula.**
 # >
@@ -320,15 +336,19 @@ cl.two_pass(excess, data["mkt_rf"])
 # >
 # > Without the term $\lambda^2/\sigma^2$, this is the Fama-MacBeth variance.
 #
-# In the library, it is the classical choice of $S$. Here are all four standard errors, for the last factor in `x`. The option `constant` adds an intercept to the second pass.
+# In the library, it is the classical choice of $S$. We collect all four standard errors in one function.
+#
+# With several factors, both passes are multiple regressions, and `fit.betas` has a column for each factor. We report the last one's premium. The option `constant` adds an intercept to the second pass.
 
 
 # %%
 def four_errors(R, x, constant=False):
     fit = cl.two_pass(R, x, constant=constant)
     trap = cl.ols(R.mean(axis=0), fit.betas, constant=constant)
-    B = np.column_stack([np.ones(R.shape[1]), fit.betas]) if constant else fit.betas
-    slopes = np.linalg.lstsq(B, R.T, rcond=None)[0][-1]  # one for each month
+    B = fit.betas.to_numpy()
+    if constant:
+        B = np.column_stack([np.ones(len(B)), B])
+    slopes = np.linalg.solve(B.T @ B, B.T @ R.T)[-1]  # OLS in every month at once
     return slopes.mean(), {
         "trap": trap.se.iloc[-1],
         "Fama-MacBeth": slopes.std() / np.sqrt(len(R)),
@@ -342,7 +362,9 @@ pd.Series(four_errors(R, x)[1])
 # %% [markdown]
 # The last three nearly agree, because $\lambda^2/\sigma^2$ is below 0.02. To separate them, we check their 95% intervals in two simulated worlds.
 #
-# In the first the CAPM is true. In the second we see the market only through noise, as we might see it in consumption. The noise multiplies the factor's variance by 50. That divides the betas by 50, and so multiplies the true premium by 50. Now $\lambda^2/\sigma^2$ is about 0.6.
+# In the first the CAPM is true. In the second we see the market only through noise, as we might see it in consumption.
+#
+# Noise with seven times the market's volatility multiplies the factor's variance by 50, and leaves its covariances alone. That divides the betas by 50, and so multiplies the true premium by 50. Now $\lambda^2/\sigma^2$ is about 0.6.
 
 
 # %%
@@ -360,7 +382,7 @@ for world, noise in ("market", 0), ("noisy factor", 7):
 pd.concat(coverage)
 
 # %% [markdown]
-# The rows marked `sem` are Monte Carlo errors. The trap's intervals cover only about a quarter of the time. Fama-MacBeth works for the market, but misses roughly twice as often as it should for the noisy factor. Shanken and the sandwich stay near 95% in both.
+# The rows marked `sem` are Monte Carlo errors. The trap's intervals cover only about a quarter of the time. Fama-MacBeth works for the market, but misses two or three times as often as it should for the noisy factor. Shanken and the sandwich stay near 95% in both.
 
 # %% [markdown]
 # > **Checkpoint 13.d.** You suspect that the model is false, and that volatility changes over time. Which standard error allows for both?
@@ -414,14 +436,14 @@ cl.plots.show(
 #
 # Shanken's correction grows with that premium, but still rejects too often. The sandwich comes closest to 5%, as it allows for pricing errors. Yet its derivation also needs $d$ to have an inverse.
 #
-# So test first that a factor's betas are not all zero, as in exercise 13.7. With a constant in the second pass, they must also differ from each other.
+# So before you read a premium, test that the factor's betas are not all zero. Exercise 13.7 shows how.
 
 # %% [markdown]
-# > **Checkpoint 13.e.** A paper's new factor has a Fama-MacBeth $t$ ratio of 3.5. What should you ask to see first?
+# > **Checkpoint 13.e.** Every test asset has a true beta of 0.8 on a factor. What can a second pass with a constant tell you about its premium?
 # >
-# > - **A.** The same $t$ ratio with Newey-West lags.
-# > - **B.** The $R^2$ of the second pass.
-# > - **C.** A test of the first pass's betas.
+# > - **A.** A lot, since the betas are far from zero.
+# > - **B.** That it is zero, since the mean returns do not vary with beta.
+# > - **C.** Nothing, however many months you have.
 
 # %%
 cl.check("13.e", None)
@@ -444,7 +466,7 @@ pd.DataFrame(rows).T
 # %% [markdown]
 # GRS rejects the CAPM at 5% in all three periods. The last matters most: these portfolios were famous by 1993, so nobody chose them for their later luck.
 #
-# These $p$-values are probably too small, as real disturbances are a little correlated over time. Going deeper allows for that. The rejection in our main sample survives, but the evidence from each shorter period is weaker.
+# These $p$-values are probably too small, as real disturbances are a little correlated over time. Going deeper allows for that. The rejection in our main sample survives. In the shorter periods it depends on the method.
 #
 # The positive premium that we found came from forcing the line through zero. With a constant, the slope is negative, but too imprecise to be sure of its sign.
 #
@@ -458,7 +480,7 @@ pd.DataFrame(rows).T
 # - GRS measures how much the test assets raise the highest squared Sharpe ratio.
 # - Never report the standard errors of a regression of mean returns on betas. The observations are the months.
 # - Fama-MacBeth treats the betas as known. Shanken allows for their estimation in a true model. The sandwich also allows for pricing errors and changing variances.
-# - A useless factor can look priced. Test its betas before you read its premium.
+# - A useless factor can look priced. Check that its betas differ from zero, and from each other if the second pass has a constant.
 
 # %% [markdown]
 # ## Exercises
@@ -631,7 +653,7 @@ cl.check("13.6", exact)
 #
 # Add to the CAPM a second factor, the market's excess return 120 months earlier. It is `whole["mkt_rf"].shift(120).loc[data.index]`. Find the Fama-MacBeth $t$ ratio of its premium on the nine portfolios, with no constant in the second pass.
 #
-# Then test that its nine betas are zero. They are zero exactly when the nine returns get zero slopes in a regression of the new factor on a constant, the market and those returns. Use a Wald test with White standard errors (HC0). Give the $t$ ratio and $W$ as a list.
+# Then test that its nine betas are zero. They are zero exactly when the nine returns get zero slopes in a regression of the new factor on a constant, the market and those returns. Use a Wald test with White standard errors and no small-sample correction. Give the $t$ ratio and $W$ as a list.
 
 # %%
 answer = [None, None]
@@ -688,6 +710,8 @@ cl.check("13.8", distance)
 # %% [markdown]
 # ## Going deeper
 #
+# These sections are optional, and each needs only the core.
+#
 # ### Several factors, as one GMM problem
 #
 # With $K$ factors, $x_t$ and $\lambda$ are vectors and the betas form an $N \times K$ matrix. Let $B$ be that matrix, after a column of ones if the second pass has a constant. We can hand both passes to `cl.gmm`, as three groups of moments:
@@ -732,24 +756,30 @@ fit.summary()[["estimate", "se"]].assign(
 #
 # GRS assumes independent normal disturbances with a constant variance. Real ones have fat tails, turbulent periods and some autocorrelation. To see what that does, we build a true CAPM out of the real data.
 #
-# Remove the alphas, and keep the market's history. Then cut the residuals into years, and multiply each year's by $+1$ or $-1$ at random. That keeps each month's volatility, the correlations between assets, and the autocorrelations within a year.
+# Remove the alphas, and keep the market's history. Then cut the residuals into years, and multiply each year's by $+1$ or $-1$ at random. That keeps each month's volatility, the correlations between assets, and the autocorrelations within a year. For comparison, we also give each month its own sign, which removes the autocorrelations alone.
 
 
 # %%
-def flipped(rng):
-    signs = np.repeat(rng.choice([-1, 1], size=54), 12)[:T]
+def flipped(rng, months):
+    signs = np.repeat(rng.choice([-1, 1], size=T), months)[:T]
     test = cl.grs_test(np.outer(x, beta) + signs.reshape(-1, 1) * u, x)
     return {"GRS": test.statistic, "rejects": test.pvalue < 0.05}
 
 
-null = cl.monte_carlo(flipped, reps=1000, rng=4)
-rate, error = 100 * null["rejects"].agg(["mean", "sem"])
-print(f"Rejected: {rate:.1f}%, with a Monte Carlo error of {error:.1f}")
-print(f"95% point {null['GRS'].quantile(0.95):.2f}, largest {null['GRS'].max():.2f}")
-print(f"The F distribution's 95% point: {stats.f.ppf(0.95, N, T - N - 1):.2f}")
+rows = {}
+for name, months in ("a sign a year", 12), ("a sign a month", 1):
+    null = cl.monte_carlo(partial(flipped, months=months), reps=1000, rng=4)
+    rows[name] = {
+        "% rejected": 100 * null["rejects"].mean(),
+        "its Monte Carlo error": 100 * null["rejects"].sem(),
+        "largest GRS": null["GRS"].max(),
+    }
+pd.DataFrame(rows).T
 
 # %% [markdown]
-# In this world GRS rejects a true model about one time in six, so it is far from exact. But our statistic of 7.3 is larger than any of these 1,000.
+# With a sign for each year, GRS rejects a true model about one time in six, so it is far from exact. With one for each month, its size is near 5%. So the harm comes from the autocorrelation, and not from fat tails or turbulence.
+#
+# Our statistic of 7.3 is larger than any in either simulation.
 #
 # Another check is to return to the Wald test, with an $S$ that allows for correlation over time. The alphas behave like the mean of $\hat\alpha + f_t$, so we hand that series to `cl.gmm`.
 

@@ -21,7 +21,7 @@
 #
 # **You will learn** to make forecasts that use only the past, and to test whether one forecast is better than another.
 #
-# **You need** the regressions of [chapter 3](03_ols.ipynb), the standard errors of [chapter 4](04_newey_west.ipynb) and the tests of [chapter 6](06_tests.ipynb).
+# **You need** the sandwich of [chapter 2](02_gmm.ipynb), the regressions of [chapter 3](03_ols.ipynb), the standard errors of [chapter 4](04_newey_west.ipynb) and the tests of [chapter 6](06_tests.ipynb).
 
 # %%
 from functools import partial
@@ -102,7 +102,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# For twenty years the investor's slope is small, and her forecast stays close to the benchmark. The in-sample line swings much further, because its slope comes from all the years up to 2002.
+# For twenty years the investor's slope is small, and her forecast stays close to the benchmark. The in-sample line swings much further, because it is fitted to the years from 1951 to 2002, which she has not yet seen.
 #
 # Both move little beside the returns themselves, which often reach 5% in a month. So any gain will be a small part of the total error.
 
@@ -110,8 +110,8 @@ cl.plots.show(
 # > **Checkpoint 14.a.** Which of these brings look-ahead into the forecast for January 1980?
 # >
 # > - **A.** Putting in the yield from the last day of December 1979.
-# > - **B.** Leaving out the years before 1960.
-# > - **C.** Choosing among ten predictors by their fit from 1931 to 2002.
+# > - **B.** Fitting the regression on the years from 1960 to 1979 alone.
+# > - **C.** Choosing among ten predictors by their fit up to 2002.
 
 # %%
 cl.check("14.a", None)
@@ -154,7 +154,9 @@ cl.plots.show(
 # %% [markdown]
 # Here is a first answer: the yield helped, by half as much as it seemed to in sample. But it earned nothing until 1969. In the late 1990s it forecast almost no excess return while prices rose fast, and it lost all its gains.
 #
-# Is half a percent worth having? Suppose that returns have variance $\sigma^2$, and that an investor knows their expected value $m_t$ for each month. She holds a position of $m_t/\sigma^2$ in the market, so her expected excess return is
+# Is half a percent worth having? Suppose that returns have variance $\sigma^2$, and that an investor knows their expected value $m_t$ for each month.
+#
+# She holds more when the reward is high beside the risk: a share $m_t/\sigma^2$ of her wealth. That earns $m_t^2/\sigma^2$ in expectation, or on average over the months
 #
 # $$
 # \frac{E[m_t^2]}{\sigma^2} = \frac{E[m_t]^2}{\sigma^2} + \frac{\operatorname{Var}(m_t)}{\sigma^2} = SR^2 + R^2 .
@@ -291,18 +293,19 @@ np.allclose(fast_recursive(y, x, start), (actual, benchmark, model))
 
 
 # %%
-def useless(rng, correlation):
+def useless(rng, correlation, rho=0.99):
     """Simulated returns, and a persistent predictor that cannot forecast them."""
     returns, other = rng.normal(size=(2, len(y)))
     shocks = correlation * returns + np.sqrt(1 - correlation**2) * other
-    predictor = [rng.normal() / np.sqrt(1 - 0.99**2)]
+    predictor = [rng.normal() / np.sqrt(1 - rho**2)]
     for shock in shocks[:-1]:  # this month's shock moves next month's predictor
-        predictor.append(0.99 * predictor[-1] + shock)
+        predictor.append(rho * predictor[-1] + shock)
     return returns, np.array(predictor)
 
 
-def experiment(rng, correlation):
-    return compare(*fast_recursive(*useless(rng, correlation), start))
+def experiment(rng, correlation, rho=0.99):
+    returns, predictor = useless(rng, correlation, rho)
+    return compare(*fast_recursive(returns, predictor, start))
 
 
 runs, sizes = {}, {}
@@ -336,30 +339,38 @@ cl.plots.show(
 # %% [markdown]
 # The rows `sem` are Monte Carlo errors. Diebold-Mariano rejects about 1% of the time or less, where it should reject 5%. A test that is so cautious also misses real predictors, as exercise 14.7 shows.
 #
-# Clark-West is much nearer to 5%, though still cautious with unrelated shocks. Use it to test a nested model's slope, and treat its $p$-value as rough.
+# Here Clark-West is much nearer to 5%, though still cautious with unrelated shocks. Use it to test a nested model's slope, and treat its $p$-value as rough.
 #
-# The simulation also gives $p$-values that do not need the normal curve. We count how often the useless predictor that mirrors returns scores better than the real yield.
+# The simulation also gives $p$-values that do not need the normal curve. We count how often the useless predictor that mirrors returns scores better than the real yield. The yield's $\rho$ is uncertain, so we also try 0.999.
 
 # %%
-beaten = runs[-0.95] > pd.Series(compare(actual, benchmark, model))
-100 * beaten.agg(["mean", "sem"])
+real = pd.Series(compare(actual, benchmark, model))
+slower = partial(experiment, correlation=-0.95, rho=0.999)
+worlds = {0.99: runs[-0.95], 0.999: cl.monte_carlo(slower, reps=1500, rng=1)}
+
+beaten = {}
+for rho, scores in worlds.items():
+    beaten[f"% better, rho = {rho}"] = 100 * (scores > real).agg(["mean", "sem"])
+pd.concat(beaten)
 
 # %% [markdown]
-# All three statistics now roughly agree: luck does as well in only a few percent of samples. A useless predictor usually loses, so even a small win is some evidence of information.
+# At $\rho = 0.99$ the three statistics roughly agree: luck does as well in only a few percent of samples. A useless predictor usually loses, so even a small win is some evidence of information.
+#
+# With the longer memory, luck does so about twice as often, and Clark-West rejects too easily. Our data cannot tell these two values of $\rho$ apart, as Going deeper's test of a unit root shows. So the evidence is borderline.
 #
 # ## Two forecasts of volatility
 #
 # Diebold-Mariano suits two fixed rules that are not nested. Let $v_t$ forecast the variance of the S&P 500's daily return $r_t$, whose mean is close to zero.
 #
-# The slow rule averages the last 250 squared returns. The quick rule is **exponentially weighted**, $v_t = 0.94\,v_{t-1} + 0.06\,r_{t-1}^2$, so it mostly reflects the last month.
+# The slow rule averages the last 250 squared returns. The quick rule is **exponentially weighted**, $v_t = 0.94\,v_{t-1} + 0.06\,r_{t-1}^2$, so it mostly reflects the last month. In pandas, that is `ewm`.
 #
-# We never see the true variance $\sigma_t^2$, so we score against $r_t^2$, whose expectation it is. One loss is $(r_t^2 - v_t)^2$. Another, called **QLIKE**, depends on the outcome *relative* to the forecast:
+# We never see the day's true variance $\sigma_t^2$. But given the past, $r_t^2$ has expectation $\sigma_t^2$, so we score against that. One loss is $(r_t^2 - v_t)^2$. Another, called **QLIKE**, depends on the outcome *relative* to the forecast:
 #
 # $$
 # \text{QLIKE}_t = \ln v_t + \frac{r_t^2}{v_t}.
 # $$
 #
-# Its expectation has the derivative $1/v_t - \sigma_t^2/v_t^2$, which is zero at $v_t = \sigma_t^2$. So, like the squared error, it is lowest on average for the true variance.
+# Its expectation is $\ln v_t + \sigma_t^2/v_t$. That has the derivative $1/v_t - \sigma_t^2/v_t^2$, which is zero at $v_t = \sigma_t^2$. So, like the squared error, it is lowest on average for the true variance.
 
 # %%
 square = (100 * cl.load("daily_indexes")["sp500"]) ** 2
@@ -428,7 +439,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# With any split after 1970, the evidence is gone. A study that ended in 1994 would have found it strong, and one that ended five years later would have found none.
+# With any split from 1970 on, the evidence is gone. A study that ended in 1994 would have found it strong, and one that ended five years later would have found none.
 #
 # So a researcher could report either verdict. Suppose that he tries all 41 splits on the left, and keeps the best. How often does a useless predictor pass?
 
@@ -451,11 +462,11 @@ print(f"95% of the best ratios are below {best.quantile(0.95):.1f}")
 # A later split leaves more data for the first fit, and fewer forecasts for the test. No split is the right one. Fix yours in advance, and show the others.
 
 # %% [markdown]
-# > **Checkpoint 14.d.** A paper reports $CW = 1.9$, from the best of many splits in a study like ours. What should you ask for?
+# > **Checkpoint 14.d.** A paper reports $CW = 1.9$, the best of 41 splits in a study like ours. How often would a useless predictor do as well?
 # >
-# > - **A.** Newey-West standard errors in place of White's.
-# > - **B.** Nothing, since every forecast used only the past.
-# > - **C.** Every split's result, and a critical value for the best.
+# > - **A.** About 3% of the time, as the normal curve says.
+# > - **B.** Almost always, since 41 times 3% is over 100%.
+# > - **C.** About 10% of the time.
 
 # %%
 cl.check("14.d", None)
@@ -968,7 +979,7 @@ cl.plots.show(
 # | to 2002, workbook | 0.110 | 0.139 | 1.328 |
 # | to 2018, workbook | −0.248 | −0.368 | 1.025 |
 #
-# The workbook's returns and yield are those of the S&P 500. That change alone removes most of the gain, and Clark-West's rejection with it. With sixteen more years, the yield loses to the past mean.
+# The workbook's returns and yield are those of the S&P 500. That change of data alone removes most of the gain, and Clark-West's rejection with it. With sixteen more years, the yield loses to the past mean.
 #
 # To try another predictor, put its column in place of `log_dp`. Ask first when each value was published: a month's inflation, for example, is not known until the next month.
 

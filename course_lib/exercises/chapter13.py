@@ -185,7 +185,8 @@ CHECKPOINTS = {
     "13.a": Checkpoint(
         right="C",
         A="Each asset also costs a degree of freedom. Look at T - N - K.",
-        B="That is the Wald test's fault. GRS keeps its size whenever it exists.",
+        B="That is the Wald test's fault. Under its assumptions, GRS has the right "
+        "size whenever it exists.",
         C="With more assets than months, some portfolio has no residual at all, so the "
         "covariance matrix has no inverse. That is one reason to group stocks.",
     ),
@@ -218,11 +219,11 @@ CHECKPOINTS = {
     ),
     "13.e": Checkpoint(
         right="C",
-        A="Lags allow for correlation over time. Our random factor had none, and it "
-        "still looked priced.",
-        B="With few portfolios, accidental betas can fit the mean returns well. That "
-        "is how a useless factor gets its t ratio.",
-        C="If the betas cannot be told from zero, the premium is not identified, and "
-        "its t ratio is far from normal.",
+        A="That is enough only without a constant. With one, the slope rests on the "
+        "differences between the betas, and there are none.",
+        B="Equal betas give equal mean returns whatever the premium is. To see a "
+        "slope, we need betas that differ.",
+        C="A column of equal betas cannot be told from the constant, so d has no "
+        "inverse. The estimated betas differ by accident, as a useless factor's do.",
     ),
 }

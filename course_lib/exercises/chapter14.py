@@ -216,11 +216,11 @@ CHECKPOINTS = {
     ),
     "14.d": Checkpoint(
         right="C",
-        A="Lags allow for correlation within one series. They do not allow for a "
-        "search among many tests.",
-        B="The forecasts used only the past, but the choice of split used all the "
-        "outcomes.",
-        C="In our simulation the best split needed well over 2, so 1.9 is too low. "
-        "A picture of every split lets the reader see the search.",
+        A="That holds for one split, chosen in advance. The forecasts used only the "
+        "past, but the choice of split used all the outcomes.",
+        B="Bonferroni gives only an upper limit. Neighbouring splits share nearly "
+        "all their months, so 41 of them are worth only a few separate tries.",
+        C="In our simulation about one best ratio in six exceeded 1.645, and one in "
+        "twenty exceeded about 2.3. The paper's ratio lies between the two.",
     ),
 }
