@@ -85,10 +85,11 @@ def test_a_slider_moves_and_a_solution_opens(page):
 
     for summary, hidden in (
         ("Solution", "The three terms are independent"),
-        ("Show the solution's code", "# Solution to exercise 4.2"),
+        ("Show the code", "# Solution to exercise 4.2"),
     ):
         expect(page.get_by_text(hidden)).to_be_hidden()
-        page.get_by_text(summary, exact=True).first.click()
+        exercise = page.locator("section", has=page.get_by_text(hidden)).last
+        exercise.get_by_text(summary, exact=True).click()
         expect(page.get_by_text(hidden)).to_be_visible()
 
 

@@ -39,7 +39,8 @@ def test_the_pdf_has_every_figure_and_all_but_the_drawing_code(tmp_path):
     shown = [c.source for c in code if c not in calls and c not in drawing]
     lines = [line for source in shown for line in source.splitlines()]
     assert [line for line in lines if "".join(line.split()) not in squeezed] == []
-    assert drawing and "cl.plots.show(" not in squeezed
+    in_solutions = "".join(SOLUTIONS).count("cl.plots.show(")
+    assert drawing and squeezed.count("cl.plots.show(") == in_solutions
     assert squeezed.count("Answerstothecheckpoints") == len(CHAPTERS)
     assert "\\frac" not in squeezed
     outputs = [out for cell in CELLS for out in cell.get("outputs", [])]
