@@ -21,7 +21,7 @@
 #
 # **You will learn** to read and check a download, to choose a standard error, to test that choice by simulation, and to report the result.
 #
-# **You need** chapters [4](04_newey_west.ipynb) (correlated data), [6](06_tests.ipynb) (tests) and [9](09_bootstrap_models.ipynb) (the wild bootstrap).
+# **You need** chapters [4](04_newey_west.ipynb) (correlated data), [6](06_tests.ipynb) (tests), [9](09_bootstrap_models.ipynb) (the wild bootstrap) and [10](10_clusters.ipynb) (clusters).
 
 # %%
 import tempfile
@@ -148,18 +148,19 @@ cl.check("12.a", None)
 # | a quantile | `cl.bootstrap` | [8](08_bootstrap.ipynb) |
 # | a test of many alphas | `cl.grs_test` | [13](13_factor_models.ipynb) |
 # | risk premia | `cl.two_pass`, `cl.fama_macbeth` | [13](13_factor_models.ipynb) |
-# | to compare forecasts | out-of-sample $R^2$, Diebold-Mariano, Clark-West | [14](14_forecasts.ipynb) |
+# | to compare forecasts | `cl.ols` on the difference in losses | [14](14_forecasts.ipynb) |
 #
-# **2. Which rows have correlated moments?** This decides $S$. Each answer has a formula, and most have a matching bootstrap.
+# **2. Which rows have correlated moments?** This decides $S$.
 #
 # | Correlated rows | Example | Formula | Bootstrap | Chapter |
 # |:--|:--|:--|:--|:--|
-# | none | monthly surprises | `White` | `IID`, `Wild` | [3](03_ols.ipynb), [9](09_bootstrap_models.ipynb) |
-# | nearby dates | overlap, volatility | `NeweyWest`, `Cosine` | `Stationary` | [4](04_newey_west.ipynb), [9](09_bootstrap_models.ipynb) |
-# | one group | stocks in one month | `Cluster` | `ByCluster` | [10](10_clusters.ipynb) |
+# | none | monthly surprises | `White` | pairs, `Wild` | [3](03_ols.ipynb), [9](09_bootstrap_models.ipynb) |
+# | nearby dates | overlapping or squared returns | `NeweyWest`, `Cosine` | `CircularBlock` | [4](04_newey_west.ipynb), [9](09_bootstrap_models.ipynb) |
+# | one group | stocks in one month | `Cluster` | `Wild`, by cluster | [10](10_clusters.ipynb) |
+# | one firm or one period | firm and period effects | `Cluster`, two ways | | [10](10_clusters.ipynb) |
 # | all firms at nearby dates | lasting common shocks | `DriscollKraay` | | [10](10_clusters.ipynb) |
 #
-# With lags or blocks, try several lengths. `Cosine` also widens the interval to allow for the noise in $\hat S$. A panel may need clusters by firm and by period at once, and `DriscollKraay` needs many periods.
+# A longer memory needs more lags, longer blocks or fewer cosine terms, so try several. `Cosine` widens the interval for the noise in $\hat S$. `DriscollKraay` needs many periods, and a memory that fades.
 #
 # **3. Is there enough independent information?** Many rows do not guarantee a normal estimate.
 #
@@ -169,19 +170,20 @@ cl.check("12.a", None)
 # | a few rows dominate | treat the standard error as too small | [2](02_gmm.ipynb) |
 # | a short, skewed sample | bootstrap the $t$ ratio | [9](09_bootstrap_models.ipynb) |
 # | few clusters | use the wild cluster bootstrap | [10](10_clusters.ipynb) |
-# | a boundary or a maximum | trust neither sandwich nor bootstrap | [8](08_bootstrap.ipynb) |
+# | an extreme value | trust neither sandwich nor bootstrap | [8](08_bootstrap.ipynb) |
 # | many restrictions, or a long memory | simulate the size | [4](04_newey_west.ipynb), [6](06_tests.ipynb) |
+# | a factor with betas near zero | distrust its premium | [13](13_factor_models.ipynb) |
 #
-# **4. How many things did you try?** Correct for a search, and test several claims jointly (chapters [6](06_tests.ipynb) and [7](07_wald_lr_lm.ipynb)).
+# **4. How many things did you try?** Correct for a search over predictors or dates, and test several claims jointly (chapters [6](06_tests.ipynb), [7](07_wald_lr_lm.ipynb) and [14](14_forecasts.ipynb)).
 #
-# None of the four questions asks which standard error is smallest. Nor is the largest always right, since it may only be the noisiest.
+# Never choose a standard error for being the smallest. Nor is the largest always right: it may only be the noisiest.
 
 # %% [markdown]
-# > **Checkpoint 12.b.** You regress twelve-month returns on profitability, for 500 firms in each of 480 months. Which choice of $S$ fits?
+# > **Checkpoint 12.b.** You regress debt on profits, for 500 firms over 60 years. Both have firm effects, and shared shocks that last one year. Which $S$ fits?
 # >
-# > - **A.** `Cluster`, by month
-# > - **B.** `Cluster`, by firm
-# > - **C.** `DriscollKraay`
+# > - **A.** `Cluster`, by year
+# > - **B.** `DriscollKraay`
+# > - **C.** `Cluster`, two ways
 
 # %%
 cl.check("12.b", None)

@@ -145,12 +145,12 @@ CHECKPOINTS = {
     ),
     "12.b": Checkpoint(
         right="C",
-        A="That allows for the shocks that firms share in one month. But windows that "
-        "start in nearby months overlap, so those months are correlated too.",
-        B="That allows for each firm's own overlap, but treats the 500 firms as "
-        "independent, though they share every market shock.",
-        C="It adds the moments over firms, and then allows for lags. Both the common "
-        "shocks and the overlap are covered, given well over twelve lags.",
+        A="That allows for the shocks that firms share in one year. But it treats a "
+        "firm's 60 years as independent, though its firm effect is in all of them.",
+        B="That allows for shared shocks, and for a memory that fades within its "
+        "lags. But a firm effect never fades, so most of a firm's pairs are left out.",
+        C="It counts the pairs of rows within a firm, and those within a year. There "
+        "are also enough firms, and enough years, to serve as clusters.",
     ),
     "12.c": Checkpoint(
         right="A",
