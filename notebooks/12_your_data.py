@@ -17,7 +17,7 @@
 # %% [markdown]
 # # 12. Your own data: which standard error?
 #
-# A pension fund's board has read that stocks do well after a high dividend yield. It asks you whether that is true, and wants one table and one paragraph. This time no chapter title tells you which method to use, and your data are in a file that was not made for you.
+# A pension fund's board has read that stocks do well after a high dividend yield. It asks you whether that is true, and wants one table and a short report. This time, nobody has chosen the method or cleaned the data for you.
 #
 # **You will learn** to read and check a download, to choose a standard error, to test that choice by simulation, and to report the result.
 #
@@ -43,13 +43,13 @@ cl.use_style()
 #
 # > **The plan.** Regress the US market's monthly log excess return on the previous month's log dividend yield, from 1934 to 2002. Test a zero slope against a positive one, at the 5% level.
 #
-# We use one-month returns, since chapter 4 found that longer ones add overlap and little evidence. We have also seen these data before, as most researchers have, and an honest report says so.
+# We have already seen these data, in chapter 4, and an honest report says so.
 #
 # ## A download is not yet a table
 #
-# A file from Kenneth French's library has notes, then monthly returns, then annual ones. It writes July 1926 as 192607. To work offline, we write his data in that layout. With a real download, you would skip this cell.
+# A file from Kenneth French's library has notes, then monthly returns, then annual ones. It writes July 1926 as 192607. To work offline, the next cell writes such a file at `path`. You need only read its output.
 
-# %%
+# %% tags=["hide-input"]
 factors = cl.load("factors")[["mkt_rf", "rf"]].rename_axis(None)
 gross = 1 + factors.assign(mkt_rf=factors["mkt_rf"] + factors["rf"])
 yearly = gross.loc["1927":"2017"].resample("YE").prod() - 1
@@ -66,32 +66,36 @@ lines = text.splitlines()
 print(*lines[:5], "(1,106 more months)", *lines[1111:1116], sep="\n")
 
 # %% [markdown]
-# We read it twice: with pandas, and with `cl.read_table`.
+# We read it with pandas, and with `cl.read_table`. `errors="coerce"` turns any text into a missing value.
 
 # %%
-naive = pd.to_numeric(pd.read_csv(path, skiprows=2)["mkt_rf"], errors="coerce")
+column = pd.read_csv(path, skiprows=2)["mkt_rf"]
+naive = pd.to_numeric(column, errors="coerce")
 french = cl.read_table(path)
 print(f"pandas:     {naive.count()} returns, mean {naive.mean():.2f}%")
 print(f"read_table: {len(french)} returns, mean {french['mkt_rf'].mean():.2f}%")
 
 # %% [markdown]
-# pandas gave no warning, but it took 91 annual returns for monthly ones, and nearly doubled the mean. No standard error protects you from that.
+# Our pandas code counted 91 annual returns as monthly ones, and nearly doubled the mean. No standard error protects you from that.
 #
-# `cl.read_table` finds the dates, and stops where their table ends. It also reads zips, workbooks, and files from FRED and Yahoo. It never changes units: these returns are still in percent, while those of `cl.load` are decimals.
+# `cl.read_table` finds the dates, and stops where their table ends. It also reads zip and Excel files. It never changes units: these returns are still in percent, while those of `cl.load` are decimals.
 #
 # ## Check the data against something else
 #
-# Our study uses Stock and Watson's data, and French gives a second opinion on the returns. Sources date a month by different days, so we join them on the month, with `to_period`.
+# Chapter 4's data come from Stock and Watson. We check their returns against French's. Sources date a month by different days, so `to_period` keeps only the month.
 #
 # Let $y_t$ be the return in month $t$, in percent, and $x_t$ the log yield at its end. The predictor must be known beforehand, so it is $x_{t-1}$. We shift first and cut the sample afterwards, which keeps December 1933's yield.
 #
-# French's returns are simple ones, so we turn them into log excess returns before we compare.
+# French's returns are not logs. A log excess return is the market's log return less the bill's.
 
 # %%
-data, simple = cl.load("dividend_yield").to_period("M"), french.to_period("M") / 100
+data = cl.load("dividend_yield").to_period("M")
 full = pd.DataFrame({"y": 100 * data["excess_return"], "x": data["log_dp"]})
 full["x_lag"] = full["x"].shift(1)
-full["French"] = 100 * np.log(1 + simple["mkt_rf"] / (1 + simple["rf"]))
+
+simple = french.to_period("M") / 100
+market = simple["mkt_rf"] + simple["rf"]
+full["French"] = 100 * (np.log(1 + market) - np.log(1 + simple["rf"]))
 
 study = full.loc["1934":"2002"]
 y, x, x_lag, T = study["y"], study["x"], study["x_lag"], len(study)
@@ -101,7 +105,7 @@ print(f"Median gap {gap.median():.2f}; largest {gap.max():.2f}, in {gap.idxmax()
 
 # %% tags=["hide-input"]
 left, right = cl.plots.panels(
-    "Returns forget at once, and the yield remembers for decades",
+    "Returns jump from month to month, and the yield moves over decades",
     ["Log excess return", "Dividend yield"],
     xlabel="year",
     ylabel=["percent a month", "percent"],
@@ -114,9 +118,9 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The sources usually agree to a tenth of a point, so their dates and units match. They differ in the technology boom, so we will report both.
+# The sources usually agree to a tenth of a point, so their dates and units match. They differ around 2000, so we will report both.
 #
-# Always draw the series. A change of units, or −99.99 for a missing value, would be obvious. Here we see changing volatility, and a very slow yield.
+# Always draw the series. A change of units, or −99.99 for a missing value, would be obvious. Here we see changing volatility, and a *slow* yield: one with a long memory.
 
 # %% [markdown]
 # > **Checkpoint 12.a.** You forget the shift, and regress each month's return on the yield at the *end* of that month. What happens to the slope?
@@ -197,7 +201,7 @@ cl.check("12.b", None)
 # y_t = \alpha + \beta x_{t-1} + u_t .
 # $$
 #
-# If $u_t$ is news, which nothing known earlier can forecast, the moments are uncorrelated, however slow the yield may be. We look before we rely on that.
+# If $u_t$ is news, which nothing known earlier can forecast, the moments are uncorrelated, however slow the yield may be. We check.
 
 # %% tags=["hide-input"]
 left, right = cl.plots.panels(
@@ -216,7 +220,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The left panel supports White. We set four rivals beside it, since a disagreement would show that some assumption matters.
+# The left panel supports White. We add four others, since a disagreement would show that some assumption matters.
 
 # %%
 fit = cl.ols(y, x_lag)
@@ -234,17 +238,17 @@ cl.table({name: fit.with_cov(cov) for name, cov in choices.items()}, decimals=2)
 # %% [markdown]
 # The five are close, and the $p$-value is under 1%. A first answer is yes.
 #
-# But all five measure the *spread* of $\hat\beta$, and assume that it is centred on the truth. We have not yet asked the third question, and the figure's right panel says that we must.
+# But all five measure the *spread* of $\hat\beta$, and assume that it is centred on the truth. The right panel shows a long memory, which is a warning sign under question 3.
 #
 # ## Where it fails: a slow predictor biases the slope
 #
-# Model the yield as an AR(1), whose coefficient $\rho$ is its **persistence**. Then regress the return's shock on the yield's shock:
+# Model the yield as an AR(1), whose coefficient $\rho$ is its **persistence**. Then regress the return's shock $u_t$ on the yield's shock $v_t$, and call what is left $e_t$:
 #
 # $$
 # x_t = c + \rho x_{t-1} + v_t , \qquad u_t = \delta v_t + e_t .
 # $$
 #
-# The yield is dividends over price. News that lifts the price raises the return and lowers the yield, so $\delta$ is negative.
+# The yield is dividends over price. A price rise of 1% adds one point to the return, and takes 0.01 from the log yield. So $\delta$ is near $-100$.
 #
 # The regressions for $y_t$ and $x_t$ share a regressor. Write $\tilde x_{t-1}$ for its deviation from its mean, and put $u_t = \delta v_t + e_t$ into the OLS formula:
 #
@@ -255,7 +259,7 @@ cl.table({name: fit.with_cov(cov) for name, cov in choices.items()}, decimals=2)
 #
 # If $e_t$ is unrelated to the whole path of the yield, the last term has mean zero. So the slope inherits any bias in $\hat\rho$.
 #
-# And $\hat\rho$ is too low on average. A sample mean sits where the series happened to go, so the series always seems to return to it. Kendall found this bias to be about $-(1 + 3\rho)/T$, which we take on trust.
+# And $\hat\rho$ is too low on average. The sample mean lies in the middle of the observed path, so even a series that never returns seems to return to it. Kendall found this bias to be about $-(1 + 3\rho)/T$, which we take on trust.
 #
 # > **The Stambaugh bias.**
 # >
@@ -268,10 +272,11 @@ dynamics = cl.ols(x, x_lag)
 u, v = fit.resid.to_numpy(), dynamics.resid.to_numpy()
 rho, delta = dynamics.params["x_lag"], u @ v / (v @ v)
 print(f"rho = {rho:.4f}, with se {dynamics.se['x_lag']:.4f}; delta = {delta:.1f}")
-print(f"Bias: {-delta * (1 + 3 * rho) / T:.2f}")
+rho_bias = -(1 + 3 * rho) / T
+print(f"Bias of rho {rho_bias:.4f}; bias of the slope {delta * rho_bias:.2f}")
 
 # %% [markdown]
-# The bias is over a third of our slope, and almost a whole standard error.
+# The slope's bias is over a third of our estimate, and almost a whole standard error.
 #
 # In words, a yield that is high for its sample tends to come down within that sample. It comes down mostly because prices rise. So high yields seem to be followed by high returns, even when nothing can forecast them.
 
@@ -288,11 +293,11 @@ cl.check("12.c", None)
 # %% [markdown]
 # ## Simulate a world like yours
 #
-# When the third question worries you, build a world like your data, in which the null is true. Resampling rows would break the link from today's shock to later yields. So we resample the *shocks*, and rebuild the yield.
+# Build a world like your data, in which the null is true. Resampling rows would break the link from today's shock to later yields. So we resample the *shocks*, and rebuild the yield.
 #
 # In this wild bootstrap, each month draws one random sign for both its shocks. That keeps their correlation and volatility. The return is its shock alone, so the true slope is zero.
 #
-# Here is one such sample. Its yield starts as far from its mean as the real one did.
+# Here is one sample. We measure the yield from its mean, so $c = 0$, and start it at its real first value.
 
 
 # %%
@@ -306,7 +311,7 @@ def slope_and_se(y, x):
 
 def estimates(returns, first, shocks, rho):
     """Build a yield from its first value and its shocks, and run both regressions."""
-    # lfilter runs the loop x[t] = rho * x[t - 1] + shock, starting from `first`
+    # A fast form of chapter 4's loop: each yield is rho times the last, plus a shock
     yields = signal.lfilter([1], [1, -rho], np.append(first, shocks))
     slope, se = slope_and_se(returns, yields[:-1])
     persistence, _ = slope_and_se(yields[1:], yields[:-1])
@@ -315,21 +320,26 @@ def estimates(returns, first, shocks, rho):
 
 def null_world(rng, rho):
     signs = rng.choice([-1, 1], size=T)
-    return estimates(signs * u, x_lag.iloc[0] - x_lag.mean(), signs * v, rho)
+    first = x_lag.iloc[0] - x_lag.mean()
+    return estimates(signs * u, first, signs * v, rho)
 
 
 pd.Series(null_world(np.random.default_rng(1), rho=0.99))
 
 # %% [markdown]
-# Now we draw 4,000 samples, for each of three values of $\rho$ that the data allow. The middle one is $\hat\rho$ with its bias removed. The size is the share of $t$ ratios above 1.645, and the $p$-value is the share above ours.
+# We draw 4,000 samples for each of three values of $\rho$ near our estimate. The middle one is $\hat\rho$ less its bias. The size is the share of $t$ ratios above 1.645, and the $p$-value is the share above ours.
 
 # %%
 runs, rows = {}, {}
 for true_rho in 0.99, 0.9974, 1:
     runs[true_rho] = cl.monte_carlo(partial(null_world, rho=true_rho), 4000, rng=1)
     draws = runs[true_rho]["t"]
-    beyond = pd.DataFrame({"size": draws > 1.645, "p": draws > beta / se})
-    rows[f"rho = {true_rho}"] = beyond.agg(["mean", "sem"]).unstack()
+    rejects, beats_ours = draws > 1.645, draws > beta / se
+    rows[f"rho = {true_rho}"] = {
+        "size": rejects.mean(),
+        "p": beats_ours.mean(),
+        "Monte Carlo error of p": beats_ours.sem(),
+    }
 
 pd.DataFrame(rows).T
 
@@ -344,8 +354,11 @@ ax.plot(cloud["rho"], cloud["slope"], ".", ms=2, alpha=0.4, color=cl.plots.SKY)
 ends = np.array([0.97, 1.002])
 line = delta * (ends - 0.9974)
 ax.plot(ends, line, color=cl.plots.RED, label=r"$\delta(\hat\rho-\rho)$")
-ax.plot(0.9974, 0, "k*", ms=11, label="the truth in this world")
-ax.plot(rho, beta, "kD", label="the real data")
+ax.plot(0.9974, 0, "k*", ms=11)
+ax.plot(rho, beta, "kD")
+arrow = {"arrowstyle": "-", "shrinkB": 6}
+ax.annotate("the truth in this world", (0.9974, 0), (0.9885, -0.5), arrowprops=arrow)
+ax.annotate("the real data", (rho, beta), (0.9945, 1.5), arrowprops=arrow)
 cl.plots.reference(ax, y=0)
 ax.set(xlim=(0.97, 1.002), ylim=(-0.7, 3))
 cl.plots.show(
@@ -354,11 +367,17 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# Most slopes are positive, although nothing forecasts returns. So the usual "5%" test rejects far too often.
+# Each dot is a sample from the middle world. Most slopes are positive, although nothing forecasts returns. So the usual "5%" test rejects far too often.
 #
 # At the middle value our $p$-value is about 0.07, and not 0.008, so we do not reject. But it runs from below 0.05 to above 0.10, as $\rho$ moves by only 0.01.
 #
-# The draws also give an interval: their quantiles replace $\pm 1.96$, and their median corrects the centre. We convert it to points of return a year, for a log yield one standard deviation higher.
+# The draws also give an interval. In 95% of samples, $(\hat\beta - \beta)/\operatorname{se}$ lies between their quantiles $Q_{0.025}$ and $Q_{0.975}$. Solve for $\beta$:
+#
+# $$
+# \hat\beta - Q_{0.975}\operatorname{se} \;\le\; \beta \;\le\; \hat\beta - Q_{0.025}\operatorname{se} .
+# $$
+#
+# The median $Q_{0.5}$ gives its centre. We convert to points of return a year, for a log yield one standard deviation higher.
 
 # %%
 quantiles = runs[0.9974]["t"].quantile([0.975, 0.025, 0.5])
@@ -366,52 +385,53 @@ low, high, centre = 12 * x_lag.std() * (beta - se * quantiles)
 print(f"Centre {centre:.1f}, with a 95% interval from {low:.1f} to {high:.1f}")
 
 # %% [markdown]
-# The interval holds zero. It also holds effects that would matter greatly to a pension fund.
+# The interval includes zero, and also effects that would matter greatly to a pension fund.
 #
-# ## A sharper test favours the yield
+# ## A second test favours the yield
 #
-# Look again at the figure. Luck gives a slope like ours mainly when $\hat\rho$ is far too low. But if $\rho \le 1$, our estimate of 0.9926 cannot be much too low. The real data lie above the cloud.
+# In the figure, luck gives a slope like ours mainly when $\hat\rho$ is far too low. But a yield with $\rho > 1$ would be *explosive*: it would grow without limit. So our 0.9926 cannot be much too low.
 #
-# **Lewellen's test** uses this. If we knew $\rho$, we could add the shock $x_t - \rho x_{t-1}$ as a regressor, which leaves only $e_t$ in the disturbance, and removes the bias. He takes $\rho = 1$, the value least favourable to the yield:
+# **Lewellen's test** uses this. Put $u_t = \delta v_t + e_t$ into the return's equation, and write $v_t$ as $(x_t - x_{t-1}) + (1 - \rho)x_{t-1} - c$:
 #
 # $$
-# y_t = \text{constant} + \beta x_{t-1} + \delta\,(x_t - x_{t-1}) + e_t .
+# y_t = \text{constant} + \big[\beta + \delta(1 - \rho)\big]\, x_{t-1} + \delta\,(x_t - x_{t-1}) + e_t .
 # $$
 #
-# We compare its $t$ ratio for $\beta$ with the usual one, on several samples.
+# Only $e_t$ is left in the disturbance, so this regression has no Stambaugh bias. Since $\delta < 0$ and $\rho \le 1$, the bracket is at most $\beta$. So if the bracket is positive, $\beta$ is too. Here are its $t$ ratios.
 
 # %%
+full["change"] = full["x"] - full["x_lag"]
+samples = {
+    "as planned": full.loc["1934":],
+    "French's returns": full.loc["1934":].assign(y=full["French"]),
+    "from 1931": full.dropna(),
+    "from 1963": full.loc["1963":],
+    "to 1994": full.loc["1934":"1994"],
+}
+
 rows = {}
-for name, returns, start, end in (
-    ("as planned", "y", "1934", "2002"),
-    ("French's returns", "French", "1934", "2002"),
-    ("from 1931", "y", "1931", "2002"),
-    ("from 1952", "y", "1952", "2002"),
-    ("to 1994", "y", "1934", "1994"),
-):
-    part = full.assign(shock=full["x"] - full["x_lag"]).loc[start:end].dropna()
-    usual = cl.ols(part[returns], part["x_lag"])
-    sharp = cl.ols(part[returns], part[["x_lag", "shock"]])
-    fits = [usual, sharp, sharp.with_cov(cl.NeweyWest(12))]
+for name, part in samples.items():
+    lewellen = cl.ols(part["y"], part[["x_lag", "change"]])
+    fits = [lewellen.with_cov(cl.NeweyWest(L)) for L in (0, 12, 36)]
     rows[name] = [each.summary().loc["x_lag", "t"] for each in fits]
 
-pd.DataFrame(rows, index=["usual", "Lewellen, White", "Lewellen, 12 lags"]).T
+pd.DataFrame(rows, index=["t, White", "t, 12 lags", "t, 36 lags"]).T
 
 # %% [markdown]
-# Lags matter here, so this regression's moments are autocorrelated, and we trust the last column. On the planned sample it exceeds 1.645, so we reject even in the worst case.
+# Lags matter here, because $e_t$ is autocorrelated, so ignore the first column. On the planned sample the others exceed 1.645, and we reject. With French's returns we only just do.
 #
-# The rejection survives other returns and a later start. It vanishes if we start in 1931 or stop in 1994. The test is cautious: the further $\hat\rho$ is below one, the more it takes off the slope.
+# From 1963 the verdict depends on the lags. From 1931, or up to 1994, we do not reject.
 #
 # What would we have found had the board asked in another year?
 
 # %% tags=["hide-input"]
-last_years, usual_t, sharp_t = range(1955, 2003), [], []
+last_years, usual_t, lewellen_t = range(1955, 2003), [], []
 for year in last_years:
-    part = study.assign(shock=x - x_lag).loc[: str(year)]
+    part = full.loc["1934" : str(year)]
     usual = cl.ols(part["y"], part["x_lag"])
-    sharp = cl.ols(part["y"], part[["x_lag", "shock"]], cov=cl.NeweyWest(12))
+    lewellen = cl.ols(part["y"], part[["x_lag", "change"]], cov=cl.NeweyWest(12))
     usual_t.append(usual.params["x_lag"] / usual.se["x_lag"])
-    sharp_t.append(sharp.params["x_lag"] / sharp.se["x_lag"])
+    lewellen_t.append(lewellen.params["x_lag"] / lewellen.se["x_lag"])
 
 ax = cl.plots.figure(
     "The evidence depends on the year in which the sample ends",
@@ -419,15 +439,16 @@ ax = cl.plots.figure(
     "$t$ ratio",
 )
 ax.plot(last_years, usual_t, ".-", label="usual, White")
-ax.plot(last_years, sharp_t, "s--", ms=3, label="Lewellen's, 12 lags")
+ax.plot(last_years, lewellen_t, "s--", ms=3, label="Lewellen's, 12 lags")
 cl.plots.reference(ax, y=1.645, label="normal critical value")
+ax.legend(loc="lower right")
 cl.plots.show(
     "The usual ratio rises to 2.6 in the early 1990s, drops in the late 1990s, and "
     "recovers by 2002. Lewellen's passes the critical value only at the very end."
 )
 
 # %% [markdown]
-# Lewellen's test rejects only if the sample runs into the crash of 2000 to 2002. The usual ratio also swings with a few years of data. A researcher who may choose the dates can report either verdict, and that is why the plan comes first.
+# From 1934, Lewellen's test rejects only if the sample reaches the crash of 2000 to 2002. Whoever chooses the dates can report either verdict, and that is why the plan comes first.
 
 # %% [markdown]
 # > **Checkpoint 12.d.** On the planned sample, the bootstrap does not reject and Lewellen's test does. What should you report?
@@ -448,11 +469,11 @@ cl.check("12.d", None)
 
 # %%
 columns = {"planned": fit, "French's returns": cl.ols(study["French"], x_lag)}
-columns["from 1931"] = cl.ols(full["y"].iloc[1:], full["x_lag"].iloc[1:])
+columns["from 1931"] = cl.ols(samples["from 1931"]["y"], samples["from 1931"]["x_lag"])
 cl.table(columns, decimals=2)
 
 # %% [markdown]
-# Here is the paragraph for the board.
+# Here is the report for the board.
 #
 # > Over 828 months from 1934 to 2002, the slope of the US market's return on the log dividend yield is 1.13, with a White standard error of 0.47. The yield's persistence biases this upwards, so we added two tests to our plan.
 # >
@@ -828,7 +849,7 @@ for months, true_rho in (207, 0.9), (828, 0.9), (207, 0.99), (828, 0.99), (828, 
 pd.DataFrame(rows).T
 
 # %% [markdown]
-# At $\rho = 0.9$ the formula is roughly right, and a quarter of the data gives four or five times the bias. Nearer to one it is too low. Our sums assumed that the memory, about $1/(1 - \rho)$ months, is short beside the sample.
+# At $\rho = 0.9$ the formula is roughly right: the bias is proportional to $1/T$. Nearer to one it is too low. Our sums assumed that the memory, about $1/(1 - \rho)$ months, is short beside the sample.
 #
 # At $\rho = 1$ the yield is a **random walk**. It has no mean to return to, and the derivation does not apply at all.
 #
@@ -875,11 +896,11 @@ cl.plots.reference(ax, y=5, label="level")
 ax.set_ylim(0, None)
 cl.plots.show(
     "With uncorrelated shocks the size stays at 5%. With correlated ones it climbs "
-    "from about 8% at a persistence of 0.9 to over 40% at one."
+    "from nearly twice that at a persistence of 0.9 to about 40% or more at one."
 )
 
 # %% [markdown]
-# With uncorrelated shocks the test keeps its promise, even at $\rho = 1$. With ours its size is about three times the level at $\rho = 0.99$, and 40% to 45% at one. Ratios with a price in them usually have both faults.
+# With uncorrelated shocks the test keeps its promise, even at $\rho = 1$. With ours its size is about three times the level at $\rho = 0.99$, and eight or nine times at one. Ratios with a price in them usually have both faults.
 #
 # ### Which persistence do the data allow?
 #
@@ -901,6 +922,53 @@ pd.DataFrame(rows).T
 # A true value of 0.98 almost never does, so the data rule it out. The lower end of a 95% interval is where the chance reaches 2.5%, which is near 0.986.
 #
 # Over the values that remain, the slope's $p$-value runs from about 0.03 to about 0.13. More draws would not narrow that, because the doubt is in the data. A bootstrap test that is valid for every $\rho$ up to one must take the *largest*.
+#
+# ### Both tests on other samples
+#
+# The core tried Lewellen's test on five samples, and the bootstrap on only one. Here each sample gets its own bootstrap, at its own $\hat\rho$ less the bias, or at one if that is lower. For Lewellen's test we now use the cosine method. Both give one-sided $p$-values.
+
+
+# %%
+def both_tests(part):
+    fit, ar = cl.ols(part["y"], part["x_lag"]), cl.ols(part["x"], part["x_lag"])
+    u, v, rho = fit.resid.to_numpy(), ar.resid.to_numpy(), ar.params["x_lag"]
+    corrected = min(rho + (1 + 3 * rho) / len(part), 1)
+    first = part["x_lag"].iloc[0] - part["x_lag"].mean()
+
+    def one_draw(rng):
+        signs = rng.choice([-1, 1], size=len(part))
+        return estimates(signs * u, first, signs * v, corrected)["t"]
+
+    t = fit.params["x_lag"] / fit.se["x_lag"]
+    beats_ours = cl.monte_carlo(one_draw, reps=2000, rng=7)["value"] > t
+    lewellen = cl.ols(part["y"], part[["x_lag", "change"]], cov=cl.Cosine())
+    return {
+        "estimated rho": rho,
+        "bootstrap p": beats_ours.mean(),
+        "Monte Carlo error": beats_ours.sem(),
+        "Lewellen's p": cl.t_test(lewellen, "x_lag", alternative="greater").pvalue,
+    }
+
+
+pd.DataFrame({name: both_tests(part) for name, part in samples.items()}).T
+
+# %% [markdown]
+# The two tests can disagree in either direction. Up to 1994 the bootstrap rejects, and Lewellen's test does not. There $\hat\rho$ is well below one, so his worst case takes much off the slope. From 1931 neither rejects.
+#
+# On the planned sample his test still rejects. With French's returns its $p$-value is now just above 0.05, so that verdict depends on how we estimate $S$.
+#
+# Why does Lewellen's regression need lags? In percent, the return plus the change in the log yield is nearly the growth of dividends, because the price cancels. With $\delta$ near $-100$, that is roughly what $e_t$ is. And dividends are a sum over the past twelve months, which changes smoothly.
+
+# %%
+e = cl.ols(y, full.loc["1934":, ["x_lag", "change"]]).resid
+growth = y + 100 * (x - x_lag)
+print(f"Correlation with that growth: {e.corr(growth):.2f}")
+print(
+    "Autocorrelations at lags 1 to 6:", *[f"{e.autocorr(j):.2f}" for j in range(1, 7)]
+)
+
+# %% [markdown]
+# The residual does follow that growth. All six autocorrelations are positive, so White's standard error is too small here. They peak at three and six months, as we would expect when firms pay each quarter.
 #
 # ### Kogan's table on a download
 #
@@ -929,6 +997,18 @@ pd.DataFrame(rows).T
 # | $H = 12$, Kogan | | 0.1067 | 0.0129 | 0.0297 | 0.0378 | 0.0428 | 0.0431 |
 #
 # Every figure is within about 6% of his. We do not have his file, so we cannot say where the rest of the gap comes from. That is a common end to a replication. Report the gap, and do not hunt for the variant that closes it.
+#
+# The workbook also has sixteen years that our file lacks. These lines repeat Lewellen's test, with them and without.
+#
+# ```python
+# excess = 100 * (np.log(1 + gw["CRSP_SPvw"]) - np.log(1 + gw["Rfree"]))
+# level = np.log(gw["D12"] / gw["Index"])
+# X = pd.DataFrame({"x_lag": level.shift(1), "change": level.diff()})
+# for last in "2002", "2018":
+#     print(cl.ols(excess["1934":last], X["1934":last], cov=cl.NeweyWest(12)))
+# ```
+#
+# Up to 2002 the $t$ ratio is 2.2, as in the core. Up to 2018 it is 0.7. So another source confirms our result, and later data do not.
 #
 # ### The same number from other software
 #

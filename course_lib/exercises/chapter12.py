@@ -162,7 +162,7 @@ CHECKPOINTS = {
     ),
     "12.d": Checkpoint(
         right="B",
-        A="It is sharper only when the estimate of rho is near one. And to pick a "
+        A="It has more power only when rho is very near one. And to pick a "
         "test after seeing its verdict is to report the best of two.",
         B="They use different evidence, and we planned neither. A reader needs both, "
         "and the samples in which they change.",
