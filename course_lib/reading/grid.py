@@ -16,13 +16,23 @@ from .files import opening
 
 SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier wins
 SAMPLE_ROWS, SAMPLE_CELLS = 2000, 50_000  # the most that settle the layout
-BATCH_BYTES = 2_000_000  # handed to pandas at a time, so the file is never copied
+PIECE_BYTES, BATCH_CELLS = 250_000, 500_000  # what pandas reads, and parses, at a time
 COMMON_BLANKS = ["", ".", "NA", "NaN", "nan", "null", "#N/A"]
 # Before version 3.1, pandas may get a number's last digit wrong unless it is asked.
 EXACT = {"float_precision": "round_trip"} if pd.__version__ < "3.1" else {}
 Row = list[str]
 Keys = Collection[int]
 Test = Callable[[str], bool]
+
+
+class _Stream(io.IOBase):
+    """Hands pandas a piece at a time, so that the file is never copied whole."""
+
+    def __init__(self, pieces: Iterator[bytes]) -> None:
+        self.pieces = pieces
+
+    def read(self, size: int = -1) -> bytes:
+        return next(self.pieces, b"")
 
 
 class Grid:
@@ -82,31 +92,34 @@ class Grid:
         """Whole columns. One that does not fit the decimal mark comes as objects."""
         if not (columns := [*texts, *numbers]):
             return {}
-        top = (self.delimiter * (self.width - 1) + "x\n").encode()  # the widest row
-        batches, parts = min(1 + len(self.raw) // BATCH_BYTES, len(rows)), []
-        for batch in np.array_split(rows, batches):
-            starts, ends = self.starts[batch], self.starts[batch] + self.sizes[batch]
-            gaps = np.r_[True, starts[1:] != ends[:-1], True]
-            pieces = map(slice, starts[gaps[:-1]], ends[gaps[1:]])
-            text = b"".join([top, *(memoryview(self.raw)[piece] for piece in pieces)])
-            part = pd.read_csv(  # type: ignore[call-overload]
-                io.BytesIO(text),
-                sep=self.delimiter,
-                header=0,
-                names=range(self.width),
-                usecols=columns,
-                dtype=dict.fromkeys(texts, object),
-                decimal=mark or "\a",  # with no mark, only whole numbers fit
-                na_values=dict.fromkeys(numbers, COMMON_BLANKS),
-                keep_default_na=False,
-                skipinitialspace=b" " in text,  # which slows pandas
-                low_memory=False,
-                **EXACT,
-            )
-            if len(part) != len(batch):
-                raise ValueError("Its quotation marks do not pair up. Correct them.")
-            parts.append({j: part[j].to_numpy() for j in columns})
+        batches = pd.read_csv(  # type: ignore[call-overload]
+            _Stream(self._text(rows)),
+            sep=self.delimiter,
+            header=0,
+            names=range(self.width),
+            usecols=columns,
+            dtype=dict.fromkeys(texts, object),
+            decimal=mark or "\a",  # with no mark, only whole numbers fit
+            na_values=dict.fromkeys(numbers, COMMON_BLANKS),
+            keep_default_na=False,
+            skipinitialspace=b" " in self.raw,  # which slows pandas
+            low_memory=False,
+            chunksize=1 + BATCH_CELLS // self.width,
+            **EXACT,
+        )
+        parts = [{j: part[j].to_numpy() for j in columns} for part in batches]
+        if sum(len(part[columns[0]]) for part in parts) != len(rows):
+            raise ValueError("Its quotation marks do not pair up. Correct them.")
         return {j: np.concatenate([part.pop(j) for part in parts]) for j in columns}
+
+    def _text(self, rows: Values) -> Iterator[bytes]:
+        """These rows, in pieces, under a header that is as wide as the widest."""
+        yield (self.delimiter * (self.width - 1) + "x\n").encode()
+        starts, ends = self.starts[rows], self.starts[rows] + self.sizes[rows]
+        gaps = np.r_[True, starts[1:] != ends[:-1], True]
+        for start, end in zip(starts[gaps[:-1]], ends[gaps[1:]], strict=True):
+            for i in range(start, end, PIECE_BYTES):
+                yield self.raw[i : min(i + PIECE_BYTES, end)]
 
     def _first_lines(self) -> Values:
         """Where each row begins, since a quoted cell may run over several lines."""

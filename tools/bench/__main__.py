@@ -8,10 +8,10 @@ from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 
-from .. import bench_reading
 from .calls import calls
 from .contests import LARGE, PLAIN, against_peers, growth
 from .imports import imports
+from .reading import reading
 
 # Each prints a table, and says whether its aims were met.
 PARTS: dict[str, Callable[[], bool]] = {
@@ -20,7 +20,7 @@ PARTS: dict[str, Callable[[], bool]] = {
     "calls": calls,
     "import": imports,
     "growth": growth,
-    "reading": lambda: bench_reading.main() == 0,
+    "reading": reading,
 }
 PACKAGES = "numpy", "scipy", "pandas", "arch", "statsmodels", "linearmodels"
 

@@ -206,7 +206,8 @@ def test_parquet_without_its_engine(read, monkeypatch):
 def long(read, monkeypatch):
     """A file of 1,000 rows, of which 30 are sampled, with line 702 replaced."""
     monkeypatch.setattr(grid, "SAMPLE_ROWS", 30)
-    monkeypatch.setattr(grid, "BATCH_BYTES", 5000)
+    monkeypatch.setattr(grid, "BATCH_CELLS", 700)
+    monkeypatch.setattr(grid, "PIECE_BYTES", 101)
     days = pd.date_range("2000-01-01", periods=1000).strftime("%Y-%m-%d")
     lines = [f"{day},{100_000 + i},{i}.25,a" for i, day in enumerate(days)]
 

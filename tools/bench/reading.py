@@ -1,10 +1,6 @@
 """Time `read_table` beside pandas on simulated files, once their tables agree."""
 
-import sys
 import tempfile
-import time
-import tracemalloc
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -12,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 import course_lib as cl
+from course_lib._inputs.types import Array
 
-ROUNDS = 3
+from .measure import header, median_seconds, peak_megabytes, row
+
 DAYS = pd.bdate_range("2010-01-01", periods=2500, name="date")
-Work = Callable[[], object]
 
 
 def panel(folder: Path, firms: int) -> Path:
@@ -48,34 +45,16 @@ def with_pandas(path: Path) -> pd.DataFrame:
     return pd.read_excel(path, engine="calamine")
 
 
-def seconds(*paths: Path) -> list[float]:
-    """Median CPU time for each file, and last for pandas on the last file."""
+def seconds(*paths: Path) -> Array:
+    """The median time for each file, and last for pandas on the last file."""
     theirs = with_pandas(paths[-1]).set_index("date").sort_index(kind="stable")
     ours = cl.read_table(paths[-1])
     if not ours.equals(theirs):  # the check that allows for rounding is slow
         pd.testing.assert_frame_equal(
             ours, theirs, check_index_type=False, check_freq=False
         )
-    works: list[Work] = [partial(cl.read_table, path) for path in paths]
-    works.append(partial(with_pandas, paths[-1]))
-    times = np.empty((ROUNDS, len(works)))
-    for i, j in np.ndindex(times.shape):  # in turns, so a busy spell slows all alike
-        start = time.process_time()
-        works[j]()
-        times[i, j] = time.process_time() - start
-    return [float(median) for median in np.median(times, axis=0)]
-
-
-def peak_megabytes(read: Callable[[Path], object], path: Path) -> float:
-    tracemalloc.start()
-    read(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    works = [partial(cl.read_table, path) for path in paths]
+    return median_seconds([*works, partial(with_pandas, paths[-1])])
 
 
 def within(what: str, ours: float, other: float, limit: float) -> bool:
@@ -83,14 +62,16 @@ def within(what: str, ours: float, other: float, limit: float) -> bool:
     return ours / other <= limit
 
 
-def main() -> int:
-    row("read_table", "Measured", "Against", "Ratio", "Limit")
-    row(*["---"] * 5)
+def reading() -> bool:
+    """Print each ratio, and say whether all are within their limits."""
+    header("read_table", "Measured", "Against", "Ratio", "Limit")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         tenth, large = panel(folder, 45), panel(folder, 450)
         small, ours, theirs = seconds(tenth, large)
-        peaks = [peak_megabytes(read, large) for read in (cl.read_table, with_pandas)]
+        peaks = [
+            peak_megabytes(partial(f, large)) for f in (cl.read_table, with_pandas)
+        ]
         size = f"Panel of {large.stat().st_size / 1e6:.0f} MB"
         met = [
             within(f"{size}, s, against pandas", ours, theirs, 4),
@@ -102,10 +83,4 @@ def main() -> int:
             size = f"3,000 columns in {suffix}, s"
             met.append(within(f"{size}, against 300 columns", ours, small, 13))
             met.append(within(f"{size}, against 2 s", ours, 2, 1.5))
-    if not all(met):
-        print("\nread_table passed a limit. Was the machine otherwise idle?")
-    return int(not all(met))
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    return all(met)
