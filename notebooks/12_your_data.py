@@ -1008,7 +1008,7 @@ print(
 #     print(cl.ols(excess["1934":last], X["1934":last], cov=cl.NeweyWest(12)))
 # ```
 #
-# Up to 2002 the $t$ ratio is 2.2, as in the core. Up to 2018 it is 0.7. So another source confirms our result, and later data do not.
+# Up to 2002 the $t$ ratio is 2.2, as in the core. That checks our data, but is no new evidence, since the workbook covers nearly the same stocks. Up to 2018 the ratio is 0.7, so the finding does not last.
 #
 # ### The same number from other software
 #

@@ -247,6 +247,12 @@ def test_an_odd_cell_beyond_the_sample_is_read(long):
         long("DAY,100700")
 
 
+def test_a_batch_may_hold_only_rows_shorter_than_the_widest(long):
+    table = long("DAY,100700,700.25,a,,,")
+    assert list(table) == ["id", "x", "note"]
+    equal(table["x"], np.arange(1000) + 0.25)
+
+
 def test_sound_numbers_are_left_to_pandas(long, monkeypatch):
     seen, look = [], columns.bare_number
     monkeypatch.setattr(columns, "bare_number", lambda t: seen.append(t) or look(t))
