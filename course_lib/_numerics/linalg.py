@@ -1,4 +1,8 @@
-"""Matrix steps that behave the same in any units, and never hide a singular matrix."""
+"""Matrix steps that behave the same in any units, and never hide a singular matrix.
+
+scipy's LAPACK calls start faster than numpy's. But each package has its own threads,
+which stall each other in a loop, so the heavy steps on wide matrices go to numpy.
+"""
 
 from functools import lru_cache
 
@@ -10,8 +14,10 @@ from .derivatives import EPS
 
 
 def qr(X: Array) -> tuple[Array, Array]:
-    """X = QR, for a tall X, which is overwritten. Q'Q = I, and R is triangular."""
+    """X = QR, for a tall X, which may be overwritten. Q'Q = I, and R is triangular."""
     lapack, k = scipy.linalg.lapack, X.shape[1]
+    if k > 20:
+        return np.linalg.qr(X)
     packed, tau, *_ = lapack.dgeqrf(X, lwork=64 * k, overwrite_a=True)
     R = np.where(_upper(k), packed[:k], 0.0)
     return lapack.dorgqr(packed, tau, lwork=64 * k, overwrite_a=True)[0], R
@@ -36,7 +42,7 @@ def dependent_columns(matrix: Array, tolerance: float) -> list[int]:
     if 0 in lengths:
         return [int(np.argmin(lengths))]
     unit, (rows, columns) = matrix / lengths, matrix.shape
-    singular = scipy.linalg.lapack.dgesdd(unit, compute_uv=False)[1]
+    singular = np.linalg.svd(unit, compute_uv=False)
     if rows >= columns and singular[-1] >= tolerance:
         return []
     for k in range(2, columns + 1):
