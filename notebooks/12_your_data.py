@@ -49,7 +49,7 @@ cl.use_style()
 #
 # A file from Kenneth French's library has notes, then monthly returns, then annual ones. It writes July 1926 as 192607. To work offline, the next cell writes such a file at `path`. You need only read its output.
 
-# %% tags=["hide-input"]
+# %%
 factors = cl.load("factors")[["mkt_rf", "rf"]].rename_axis(None)
 gross = 1 + factors.assign(mkt_rf=factors["mkt_rf"] + factors["rf"])
 yearly = gross.loc["1927":"2017"].resample("YE").prod() - 1
