@@ -42,7 +42,7 @@ def test_the_pdf_has_every_figure_and_all_but_the_drawing_code(tmp_path):
     in_solutions = "".join(SOLUTIONS).count("cl.plots.show(")
     assert drawing and squeezed.count("cl.plots.show(") == in_solutions
     assert squeezed.count("Answerstothecheckpoints") == len(CHAPTERS)
-    assert "\\frac" not in squeezed
+    assert "\\frac" not in squeezed and "Hidethecode" not in squeezed
     outputs = [out for cell in CELLS for out in cell.get("outputs", [])]
     figures = sum("image/png" in out.get("data", {}) for out in outputs)
     assert sum(len(page.images) for page in pages) >= figures

@@ -89,14 +89,14 @@ def _packed(title: str, steps: list[list[Part]]) -> list[Slide]:
 def _steps(parts: list[Part]) -> list[list[Part]]:
     """Each result, with the prose that leads into it or that comments on it.
 
-    Other prose comes a paragraph at a time, unless it is about the code. To drop more
+    Other prose comes a paragraph at a time, unless it opens "In the code". To drop more
     would leave sentences that refer to nothing.
     """
     steps: list[list[Part]] = []
     kinds, led = ["", *(part.kind for part in parts), ""], False
     for before, part, after in zip(kinds, parts, kinds[2:], strict=False):
         prose = part.kind == "text"
-        plain = "<code>cl." not in part.html and "the code" not in part.html
+        plain = not part.html.startswith(("<p>In the code", "<p>In code"))
         leads = after in ("formula", "box", "list") or (after == "table" and plain)
         comments = prose and before in ("formula", "figure", "table") and not leads
         if led or comments or (before, part.kind) in TOGETHER:
