@@ -276,7 +276,7 @@ rho_bias = -(1 + 3 * rho) / T
 print(f"Bias of rho {rho_bias:.4f}; bias of the slope {delta * rho_bias:.2f}")
 
 # %% [markdown]
-# The slope's bias is over a third of our estimate, and almost a whole standard error.
+# That is over a third of our estimate, and almost a whole standard error. With $\rho$ so near one, the true bias is larger still.
 #
 # In words, a yield that is high for its sample tends to come down within that sample. It comes down mostly because prices rise. So high yields seem to be followed by high returns, even when nothing can forecast them.
 
@@ -475,13 +475,13 @@ cl.table(columns, decimals=2)
 # %% [markdown]
 # Here is the report for the board.
 #
-# > Over 828 months from 1934 to 2002, the slope of the US market's return on the log dividend yield is 1.13, with a White standard error of 0.47. The yield's persistence biases this upwards, so we added two tests to our plan.
+# > Over 828 months from 1934 to 2002, the slope of the US market's return on the log dividend yield is 1.13, with a White standard error of 0.47 (one-sided $p = 0.008$). We had seen these data before. The yield's persistence biases the slope upwards, so we added two tests to our plan.
 # >
-# > A wild bootstrap (4,000 draws, persistence 0.997) gives a one-sided $p$-value of about 0.07, or below 0.05 if the persistence is 0.99. A log yield one standard deviation higher adds two or three points to the expected annual return, with a 95% interval from about −1 to 6.
+# > A wild bootstrap (4,000 draws, persistence 0.997) gives a one-sided $p$-value of about 0.07. It is about 0.04 if the persistence is 0.99, and 0.14 if it is one. A log yield one standard deviation higher adds two or three points to the expected annual return, with a 95% interval from about −1 to 6.
 # >
-# > Lewellen's test assumes a persistence of at most one, and does reject a zero slope ($t = 2.2$, with 12 Newey-West lags). But it does not if we start in 1931, or stop before 2000.
+# > Lewellen's test assumes a persistence of at most one, and does reject a zero slope ($t = 2.2$, with 12 Newey-West lags). It is borderline with French's returns or from 1963, and does not reject if we start in 1931 or stop before 2000.
 # >
-# > So one of two sound tests finds predictability in the planned sample. That is real evidence, but it depends on the dates, and says little about the size of the effect.
+# > So one of two tests that allow for the bias finds predictability in the planned sample. That is real evidence, but it depends on the dates, and says little about the size of the effect.
 #
 # Use it as a checklist: the data, the estimate, the kind of standard error, an interval in useful units, and everything else that you tried.
 #
@@ -573,7 +573,7 @@ cl.check("12.3", answer)
 #
 # The slope is 2.348, twice ours. With $\hat\rho$ = 0.978, $\hat\delta = -93.7$ and $T = 516$, the bias is 0.714, which leaves 1.634. The bias is larger mainly because the sample is shorter: $1 + 3\rho$ is close to 4 for any slow predictor.
 #
-# The $t$ ratio falls from 2.74 to 1.91, so the finding survives a one-sided test, with little to spare. A simulation would be safer, since removing the bias moves the centre of $t$ without making it normal.
+# The $t$ ratio falls from 2.74 to 1.91, so the finding survives this one-sided test, with little to spare. Removing the bias moves the centre of $t$ without making it normal, so try the core's two tests as well. The bootstrap also rejects, with a $p$-value of about 0.02. Lewellen's test does not: its $t$ is 1.3, with 12 lags. Report both.
 #
 # The low $\hat\rho$ and the high $\hat\beta$ come together, as in the chapter's scatter plot. The sample stops just before the yield failed to come back.
 #
@@ -652,7 +652,9 @@ cl.check("12.5", answer)
 # y_t = (\alpha - \delta c) + \beta x_{t-1} + \delta\,(x_t - \rho x_{t-1}) + e_t .
 # $$
 #
-# Its disturbance $e_t$ has mean zero given the whole path of $x$, so OLS is unbiased. Since $\hat\delta$ is negative, the estimate falls as $\rho$ rises, and the least favourable value is $\rho = 1$.
+# We assumed that $e_t$ has mean zero given the whole path of $x$, and then OLS is unbiased. In our data that is only roughly true.
+#
+# Since $\hat\delta$ is negative, the estimate falls as $\rho$ rises, and the least favourable value is $\rho = 1$.
 #
 # There the slope is 0.4735, with a standard error of only 0.1317. The new regressor explains nearly nine tenths of the variance of $u_t$. The rest is autocorrelated, and 12 lags raise the standard error to 0.21.
 #

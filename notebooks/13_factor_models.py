@@ -360,7 +360,7 @@ def four_errors(R, x, constant=False):
 pd.Series(four_errors(R, x)[1])
 
 # %% [markdown]
-# The last three nearly agree, because $\lambda^2/\sigma^2$ is below 0.02. To separate them, we check their 95% intervals in two simulated worlds.
+# The last three nearly agree, because $\lambda^2/\sigma^2$ is below 0.02 and the market's betas are precise. To separate them, we check their 95% intervals in two simulated worlds.
 #
 # In the first the CAPM is true. In the second we see the market only through noise, as we might see it in consumption.
 #
@@ -434,7 +434,7 @@ cl.plots.show(
 # %% [markdown]
 # By Fama-MacBeth, random numbers are priced about two times in three. The CAPM leaves large pricing errors, and the second pass fits part of them with tiny, accidental betas and a huge premium.
 #
-# Shanken's correction grows with that premium, but still rejects too often. The sandwich comes closest to 5%, as it allows for pricing errors. Yet its derivation also needs $d$ to have an inverse.
+# Shanken's correction grows with that premium, but still rejects too often. The sandwich comes closest here, as it allows for pricing errors. But it too needs $d$ to have an inverse, and on the momentum portfolios it rejects about 15% of the time.
 #
 # So before you read a premium, test that the factor's betas are not all zero. Exercise 13.7 shows how.
 
@@ -597,7 +597,7 @@ cl.check("13.4", [found["value", "three"]["GRS"], found["momentum", "three"]["GR
 #
 # Take the excess returns of the twelve industries, `nodur` to `other`. Run both passes on the market, with a constant in the second. Give the market's premium and its two-pass sandwich standard error, with no lags, as a list.
 #
-# Can you reject a premium of zero? Can you reject the market's mean excess return? What would the trap have told you?
+# Can you reject a premium of zero? Can you reject the market's mean excess return, which is estimated from the same months? What would the trap have told you?
 
 # %%
 answer = [None, None]
@@ -606,9 +606,11 @@ cl.check("13.5", answer)
 # %% [markdown] tags=["solution"]
 # <details><summary>Solution</summary>
 #
-# The premium is 0.01638, with a standard error of 0.2946. The interval, from −0.56 to 0.59, holds both zero and the market's mean of 0.51. So the slope alone cannot tell a flat line from the CAPM's. The constant is the stronger evidence against the model, at 2.3 standard errors above zero.
+# The premium is 0.01638, with a standard error of 0.2946. The interval, from −0.56 to 0.59, holds zero.
 #
-# The trap gives 0.134, less than half as much. It would put the CAPM's slope nearly four standard errors away.
+# It also holds the market's mean of 0.51. But that mean shares the slope's luck, so we must test the *difference*. Subtract the market's return from each month's slope. The average is −0.49, with a Fama-MacBeth standard error of 0.24, which only just rejects at 5%. The constant, 2.3 standard errors above zero, is nearly the same evidence.
+#
+# The trap gives 0.134, less than half the right standard error. It would put the CAPM's slope nearly four standard errors away.
 #
 # </details>
 
@@ -618,7 +620,11 @@ industries = data.loc[:, "nodur":"other"].sub(data["rf"], axis=0)
 slope, errors = four_errors(industries.to_numpy(), x, constant=True)
 print(f"Premium {slope:.4g}, market's mean {x.mean():.4f}")
 print(f"The trap's standard error: {errors['trap']:.4f}")
-print(cl.two_pass(industries, data["mkt_rf"], constant=True))
+fit = cl.two_pass(industries, data["mkt_rf"], constant=True)
+print(fit)
+spread = fit.betas["mkt_rf"] - fit.betas["mkt_rf"].mean()
+gap = industries @ spread / (spread @ spread) - x  # each month's slope, less the market
+print(f"Difference {gap.mean():.4f}, standard error {gap.sem(ddof=0):.4f}")
 cl.check("13.5", [slope, errors["sandwich"]])
 
 # %% [markdown]

@@ -102,7 +102,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# For twenty years the investor's slope is small, and her forecast stays close to the benchmark. The in-sample line swings much further, because it is fitted to the years from 1951 to 2002, which she has not yet seen.
+# For twenty years the investor's slope is about half the in-sample one, so her forecast moves little. The in-sample line swings much further, because it is fitted to the years from 1951 to 2002, which she has not yet seen.
 #
 # Both move little beside the returns themselves, which often reach 5% in a month. So any gain will be a small part of the total error.
 
@@ -156,7 +156,7 @@ cl.plots.show(
 #
 # Is half a percent worth having? Suppose that returns have variance $\sigma^2$, and that an investor knows their expected value $m_t$ for each month.
 #
-# She holds more when the reward is high beside the risk: a share $m_t/\sigma^2$ of her wealth. That earns $m_t^2/\sigma^2$ in expectation, or on average over the months
+# She holds more when the reward is high beside the risk: a share $m_t/\sigma^2$ of her wealth, with returns in decimals. That earns $m_t^2/\sigma^2$ in expectation, or on average over the months
 #
 # $$
 # \frac{E[m_t^2]}{\sigma^2} = \frac{E[m_t]^2}{\sigma^2} + \frac{\operatorname{Var}(m_t)}{\sigma^2} = SR^2 + R^2 .
@@ -337,11 +337,11 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The rows `sem` are Monte Carlo errors. Diebold-Mariano rejects about 1% of the time or less, where it should reject 5%. A test that is so cautious also misses real predictors, as exercise 14.7 shows.
+# The rows `sem` are Monte Carlo errors. As a test of a zero slope, Diebold-Mariano rejects about 1% of the time or less, not 5%. A test that is so cautious also misses real predictors, as exercise 14.7 shows.
 #
 # Here Clark-West is much nearer to 5%, though still cautious with unrelated shocks. Use it to test a nested model's slope, and treat its $p$-value as rough.
 #
-# The simulation also gives $p$-values that do not need the normal curve. We count how often the useless predictor that mirrors returns scores better than the real yield. The yield's $\rho$ is uncertain, so we also try 0.999.
+# The simulation also gives $p$-values that do not need the normal curve. We count how often the useless predictor, with the correlation of −0.95, scores better than the real yield. The yield's $\rho$ is uncertain, so we also try 0.999.
 
 # %%
 real = pd.Series(compare(actual, benchmark, model))
@@ -351,12 +351,13 @@ worlds = {0.99: runs[-0.95], 0.999: cl.monte_carlo(slower, reps=1500, rng=1)}
 beaten = {}
 for rho, scores in worlds.items():
     beaten[f"% better, rho = {rho}"] = 100 * (scores > real).agg(["mean", "sem"])
+print(f"Size of CW at 0.999: {(worlds[0.999]['CW'] > 1.645).mean():.1%}")
 pd.concat(beaten)
 
 # %% [markdown]
 # At $\rho = 0.99$ the three statistics roughly agree: luck does as well in only a few percent of samples. A useless predictor usually loses, so even a small win is some evidence of information.
 #
-# With the longer memory, luck does so about twice as often, and Clark-West rejects too easily. Our data cannot tell these two values of $\rho$ apart, as Going deeper's test of a unit root shows. So the evidence is borderline.
+# With the longer memory, luck does so about twice as often, and Clark-West's size is nearer 10% than 5%. Our data cannot tell these two values of $\rho$ apart, as Going deeper's test of a unit root shows. So the evidence is borderline.
 #
 # ## Two forecasts of volatility
 #
@@ -398,7 +399,7 @@ cl.plots.show(
 )
 
 # %% [markdown]
-# The quick rule wins by both losses. But here the choice of $S$ matters: a rule that is wrong today is usually wrong tomorrow, so White's ratios are far too large.
+# The quick rule wins by both losses. But here the choice of $S$ matters: a rule's lead tends to last for weeks, so White's ratios are far too large.
 #
 # We had no favourite, so the test is two-sided. By squared error the lead is then not significant, because most of it comes from a few months of 2008.
 #
@@ -477,16 +478,16 @@ cl.check("14.d", None)
 # Two more choices deserve a check: the estimate of $S$, and the first year of the window.
 
 # %%
-later = len(rows.loc[:"1933"])
+skip = len(rows.loc[:"1931"])
 checks = {
     "as above": compare(actual, benchmark, model),
     "36 lags": compare(actual, benchmark, model, cl.NeweyWest(36)),
-    "from 1934": compare(*fast_recursive(y[later:], x[later:], start - later)),
+    "from 1932": compare(*fast_recursive(y[skip:], x[skip:], start - skip)),
 }
 pd.DataFrame(checks).T
 
 # %% [markdown]
-# The yield would have cut our investor's squared errors by about half a percent, with a standard error just as large. Clark-West's hint of information grows if the window begins in 1934, and fades with more lags or a later split.
+# The yield would have cut our investor's squared errors by about half a percent, with a standard error just as large. Clark-West's hint of information fades with more lags or a late split, but is much stronger without the single year 1931.
 #
 # The yield may hold some information. These data do not show that an investor could rely on it.
 
@@ -539,7 +540,7 @@ cl.check("14.1", found)
 # %% [markdown]
 # ### Exercise 14.2: a true model that loses
 #
-# Monthly returns are independent, with a mean of 0.5% and a standard deviation of 4.5%. One investor always forecasts zero, which is wrong. Another uses the mean of the last $n$ returns, which is right on average. Find each one's expected squared error. At what $n$ are they equally accurate?
+# Monthly returns are independent, with a mean of 0.5% and a standard deviation of 4.5%. One investor always forecasts zero, which is wrong. Another uses the mean of the last $n$ returns, which is right on average. Find each one's expected squared error. Give the $n$ at which they are equally accurate.
 
 # %%
 answer = None
@@ -804,6 +805,7 @@ def hodrick(returns, predictor, H):
     return fit, np.sqrt(Omega[1, 1])
 
 
+later = len(rows.loc[:"1933"])
 annual, se = hodrick(y[later:] / 100, x[later:], 12)
 print(f"From 1934: slope {annual.params['x1']:.4f}")
 print(f"Newey-West, 36 lags: {annual.with_cov(cl.NeweyWest(36)).se['x1']:.5f}")
