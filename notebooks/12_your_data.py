@@ -477,7 +477,7 @@ cl.table(columns, decimals=2)
 #
 # > Over 828 months from 1934 to 2002, the slope of the US market's return on the log dividend yield is 1.13, with a White standard error of 0.47 (one-sided $p = 0.008$). We had seen these data before. The yield's persistence biases the slope upwards, so we added two tests to our plan.
 # >
-# > A wild bootstrap (4,000 draws, persistence 0.997) gives a one-sided $p$-value of about 0.07. It is about 0.04 if the persistence is 0.99, and 0.14 if it is one. A log yield one standard deviation higher adds two or three points to the expected annual return, with a 95% interval from about −1 to 6.
+# > A wild bootstrap (4,000 draws, persistence 0.997) gives a one-sided $p$-value of about 0.07. It is below 0.05 if the persistence is 0.99, and about 0.14 if it is one. A log yield one standard deviation higher adds two or three points to the expected annual return, with a 95% interval from about −1 to 6.
 # >
 # > Lewellen's test assumes a persistence of at most one, and does reject a zero slope ($t = 2.2$, with 12 Newey-West lags). It is borderline with French's returns or from 1963, and does not reject if we start in 1931 or stop before 2000.
 # >
