@@ -92,6 +92,7 @@ class Grid:
         """Whole columns. One that does not fit the decimal mark comes as objects."""
         if not (columns := [*texts, *numbers]):
             return {}
+        spaced = self.raw.find(b" ", self.starts[rows[0]]) >= 0
         batches = pd.read_csv(  # type: ignore[call-overload]
             _Stream(self._text(rows)),
             sep=self.delimiter,
@@ -102,7 +103,7 @@ class Grid:
             decimal=mark or "\a",  # with no mark, only whole numbers fit
             na_values=dict.fromkeys(numbers, COMMON_BLANKS),
             keep_default_na=False,
-            skipinitialspace=b" " in self.raw,  # which slows pandas
+            skipinitialspace=spaced,  # which slows pandas
             low_memory=False,
             chunksize=1 + BATCH_CELLS // self.width,
             **EXACT,

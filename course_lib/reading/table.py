@@ -126,5 +126,4 @@ def _oldest_first(dates: pd.Index, columns: dict[str, Values]) -> pd.DataFrame:
         keys[1:] += steps.cumsum() * len(order)
         within = np.argsort(keys, kind="stable")
         order, steps = order[within], np.diff(keys[within]) != 0
-    ordered = {name: columns.pop(name)[order] for name in list(columns)}
-    return pd.DataFrame(ordered, dates[order], copy=False)
+    return pd.DataFrame({k: columns.pop(k)[order] for k in list(columns)}, dates[order])

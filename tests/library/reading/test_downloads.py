@@ -45,6 +45,13 @@ def test_a_wide_file():
     equal(table, theirs)
 
 
+@pytest.mark.filterwarnings("error::pandas.errors.PerformanceWarning")
+def test_a_wide_table_takes_a_new_column_without_a_warning():
+    table = fixture("wide_500_columns.csv")
+    table["new"] = 1.0
+    assert table.shape == (6, 501)
+
+
 def test_codes_for_a_missing_value(read):
     with warned(r"'Traded' holds -99.*missing=\[-99\]"):
         assert fixture("minus_99_code.txt")["Traded"].iloc[0] == -99
