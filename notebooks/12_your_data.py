@@ -276,7 +276,7 @@ rho_bias = -(1 + 3 * rho) / T
 print(f"Bias of rho {rho_bias:.4f}; bias of the slope {delta * rho_bias:.2f}")
 
 # %% [markdown]
-# That is over a third of our estimate, and almost a whole standard error. With $\rho$ so near one, the true bias is larger still.
+# The formula's 0.43 is over a third of our slope, and almost a whole standard error. With $\rho$ so near one, the true bias is larger still.
 #
 # In words, a yield that is high for its sample tends to come down within that sample. It comes down mostly because prices rise. So high yields seem to be followed by high returns, even when nothing can forecast them.
 
@@ -573,7 +573,7 @@ cl.check("12.3", answer)
 #
 # The slope is 2.348, twice ours. With $\hat\rho$ = 0.978, $\hat\delta = -93.7$ and $T = 516$, the bias is 0.714, which leaves 1.634. The bias is larger mainly because the sample is shorter: $1 + 3\rho$ is close to 4 for any slow predictor.
 #
-# The $t$ ratio falls from 2.74 to 1.91, so the finding survives this one-sided test, with little to spare. Removing the bias moves the centre of $t$ without making it normal, so try the core's two tests as well. The bootstrap also rejects, with a $p$-value of about 0.02. Lewellen's test does not: its $t$ is 1.3, with 12 lags. Report both.
+# The $t$ ratio falls from 2.74 to 1.91, so the finding survives this one-sided test, with little to spare. Removing the bias moves the centre of $t$ without making it normal, so try the core's two tests as well. The bootstrap also rejects, with a $p$-value of about 0.02 from `both_tests` in Going deeper. Lewellen's test does not: its $t$ is 1.3, with 12 lags. Report both.
 #
 # The low $\hat\rho$ and the high $\hat\beta$ come together, as in the chapter's scatter plot. The sample stops just before the yield failed to come back.
 #
@@ -600,6 +600,9 @@ def diagnose(y, x, x_lag):
 shorter = study.loc["1952":"1994"]
 early = diagnose(shorter["y"], shorter["x"], shorter["x_lag"])
 print(early.to_string())
+part = full.loc["1952":"1994"]
+lewellen = cl.ols(part["y"], part[["x_lag", "change"]], cov=cl.NeweyWest(12))
+print(f"Lewellen's t: {lewellen.summary().loc['x_lag', 't']:.2f}")
 cl.check("12.3", [early["slope"], early["slope"] - early["bias"]])
 
 # %% [markdown]

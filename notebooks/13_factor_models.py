@@ -434,7 +434,7 @@ cl.plots.show(
 # %% [markdown]
 # By Fama-MacBeth, random numbers are priced about two times in three. The CAPM leaves large pricing errors, and the second pass fits part of them with tiny, accidental betas and a huge premium.
 #
-# Shanken's correction grows with that premium, but still rejects too often. The sandwich comes closest here, as it allows for pricing errors. But it too needs $d$ to have an inverse, and on the momentum portfolios it rejects about 15% of the time.
+# Shanken's correction grows with that premium, but still rejects too often. The sandwich comes closest here, as it allows for pricing errors. But it too needs $d$ to have an inverse, and on exercise 13.4's momentum portfolios it rejects about 15% of the time.
 #
 # So before you read a premium, test that the factor's betas are not all zero. Exercise 13.7 shows how.
 

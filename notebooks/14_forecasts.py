@@ -289,7 +289,7 @@ def fast_recursive(y, x, start):
 np.allclose(fast_recursive(y, x, start), (actual, benchmark, model))
 
 # %% [markdown]
-# In our simulated world, returns are independent, and the predictor is an AR(1) with $\rho = 0.99$. A rise in the price lowers the real yield, so we try shocks that have a correlation of −0.95 with returns, as well as unrelated ones.
+# In our simulated world, returns are independent, and the predictor is an AR(1) with $\rho = 0.99$. A rise in the price lowers the real yield, so we try shocks that *mirror* returns, with a correlation of −0.95, as well as unrelated ones.
 
 
 # %%
