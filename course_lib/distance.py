@@ -10,8 +10,8 @@ from ._inputs.messages import listing
 from ._inputs.names import Theta, finite_vector, named_vector
 from ._inputs.types import Array, Matrix, Names, Start, ThetaFunction
 from ._numerics.derivatives import Function, nan_where_undefined, trial_points
+from ._numerics.least_squares import solve_moments
 from ._numerics.linalg import bread
-from ._numerics.solver import solve_moments
 from .caveats import require_rank
 from .covariance import Covariance
 from .estimate import Estimate, require_testable

@@ -10,7 +10,8 @@ from ._inputs.types import Array, Data, Fixed, Matrix, MomentFunction, Start
 from ._numerics.contributions import Contributions, bind, finite_start
 from ._numerics.derivatives import NoDerivative, trial_points
 from ._numerics.design import moment_design
-from ._numerics.solver import ConvergenceError, moment_jacobian, solve_moments
+from ._numerics.least_squares import MomentSearch, solve_moments
+from ._numerics.solver import ConvergenceError
 from .caveats import FIXED, require_rank
 from .covariance import Covariance, Moments, White, require_choice
 from .fit import Fit
@@ -147,7 +148,7 @@ def _iterate(
 def _freed(model: Contributions, theta: Array, moments: Moments) -> Moments | None:
     """The moments with d for the fixed parameters too, if it exists, for `lm_test`."""
     with trial_points(), suppress(NoDerivative):
-        d, _ = moment_jacobian(model.at, theta, model.names)
+        d, _ = MomentSearch(model.at, model.names, np.eye(model.shape[1])).slopes(theta)
         return Moments(moments.f, d, index=model.index)
     return None
 

@@ -9,9 +9,9 @@ from ._inputs.bounds import read_bounds
 from ._inputs.regressors import require_rows
 from ._inputs.types import Array, Bounds, Data, Fixed, MomentFunction, Names, Start
 from ._numerics.contributions import Contributions, bind, finite_start
-from ._numerics.derivatives import NoDerivative
+from ._numerics.derivatives import NoDerivative, trial_points
 from ._numerics.design import score_design
-from ._numerics.maximiser import Slopes, careful_slopes, maximise
+from ._numerics.maximiser import LikelihoodSearch
 from .caveats import FIXED, ON_BOUND
 from .covariance import Covariance, Moments, White, require_choice
 from .fit import Fit
@@ -44,14 +44,15 @@ def mle(
     require_choice(cov)
     model = bind(loglik, data, start, "loglik", fixed)
     limits = read_bounds(bounds, model.names, model.start)
-    theta, held, slopes = _maximum(model, limits)  # where the mean score is zero
+    # At the maximum the mean score is zero. The derivatives there are taken along axes
+    # C that round less, like Q in ols: they come as s C and C'HC.
+    theta, held, (C, scores, H) = _maximum(model, limits)
 
-    scores, hessian, back = _along_axes(slopes)  # axes that round less, like Q in ols
     moments = Moments(
         f=scores,
-        d=hessian,
-        model_S=-slopes.H,  # the information equality: S is minus the Hessian
-        back=back,
+        d=H @ np.linalg.inv(C),  # C' times the Hessian
+        model_S=-H,  # the information equality: S is minus the Hessian
+        back=np.asarray(np.linalg.inv(C)),
         likelihood=True,
         index=model.index,
         names=tuple(name for name in model.names if name not in held),
@@ -98,7 +99,7 @@ class MLEFit(Fit):
 
 def _maximum(
     model: Contributions, limits: Array
-) -> tuple[Array, dict[str, str], Slopes]:
+) -> tuple[Array, dict[str, str], list[Array]]:
     """The estimates, those that are held, and the derivatives in the others."""
     (T, columns), free = model.shape, model.free_part()
     if columns != 1:
@@ -107,31 +108,26 @@ def _maximum(
             "columns. Sum across them, or check for a (T, 1) array beside a (T,) one."
         )
     require_rows(T, len(free.names), "parameters")
-    lower, upper = box = limits[:, model.free]
+    lower, upper = limits[:, model.free]
 
     def bounded(x: Array) -> Array:
         inside = ((lower <= x) & (x <= upper)).all()
         return free.at(x) if inside else np.full(free.shape, np.nan)
 
-    start = finite_start(free, "loglik", lambda x: bounded(x).mean())
+    search = LikelihoodSearch(bounded, free.names, lower, upper)
+    start = finite_start(free, "loglik", search.height)
     held = dict.fromkeys(model.fixed, FIXED)
     if not free.names:
-        return model.start, held, careful_slopes(free.at, start, ())
-    x, pinned, slopes = maximise(bounded, start, free.names, box)
-    held |= {free.names[j]: ON_BOUND for j in np.flatnonzero(pinned)}
-    return model.filled(x), held, slopes
-
-
-def _along_axes(slopes: Slopes) -> tuple[Array, Array, Array]:
-    """The scores C's along the axes C of `slopes`, their Jacobian C'H, and C^-1."""
-    C = slopes.basis
-    hessian = np.linalg.solve(C.T, slopes.H).T  # slopes.H is C'HC
-    return slopes.scores @ C, np.asarray(hessian), np.asarray(np.linalg.inv(C))
+        return model.start, held, [np.empty((n, 0)) for n in (0, T, 0)]
+    x, C, scores, H = search.run(start)
+    held |= {free.names[j]: ON_BOUND for j in np.flatnonzero(~C.any(axis=1))}
+    return model.filled(x), held, [C[C.any(axis=1)], scores, H]
 
 
 def _freed(model: Contributions, theta: Array) -> Moments | None:
     """The scores of the fixed parameters too, if they exist. `lm_test` needs them."""
-    with suppress(NoDerivative):
-        f, d, back = _along_axes(careful_slopes(model.at, theta, model.names))
-        return Moments(f, d, index=model.index, back=back)
+    with trial_points(), suppress(NoDerivative):
+        C, scores, H, _ = LikelihoodSearch(model.at, model.names).slopes(theta)
+        back = np.asarray(np.linalg.inv(C))
+        return Moments(scores, H @ back, index=model.index, back=back)
     return None

@@ -1,17 +1,13 @@
 """Nonlinear least squares, as the moment condition E[(dm/db) (y - m(b))] = 0."""
 
-from functools import partial
-
 import numpy as np
 
 from ._inputs.regressors import outcome, require_rows
 from ._inputs.tables import common_index
 from ._inputs.types import Array, Data, MomentFunction, Start
 from ._numerics.contributions import Contributions, bind, finite_start
-from ._numerics.derivatives import trial_points
 from ._numerics.design import Design
-from ._numerics.least_squares import least_squares
-from ._numerics.solver import from_rough_start
+from ._numerics.least_squares import CurveSearch
 from .covariance import Covariance, Moments, White, require_choice
 from .regression import RegressionFit
 
@@ -51,7 +47,7 @@ def nls(
     return RegressionFit(theta, moments, cov, "NLS", y, u)
 
 
-def _minimum(curve: Contributions, y: Array) -> tuple[Array, Array, Array]:
+def _minimum(curve: Contributions, y: Array) -> tuple[Array, ...]:
     """The least-squares estimates, and the Q and R of the gradient there."""
     if curve.shape != (len(y), 1):
         raise ValueError(
@@ -60,9 +56,5 @@ def _minimum(curve: Contributions, y: Array) -> tuple[Array, Array, Array]:
         )
     require_rows(len(y), len(curve.names), "coefficients")
 
-    def height(x: Array) -> float:
-        return -float(np.sum((y - curve.at(x)[:, 0]) ** 2))
-
-    search = partial(least_squares, curve.at, y, curve.names, height)
-    with trial_points():
-        return from_rough_start(search, height, finite_start(curve, "model", height))
+    search = CurveSearch(curve.at, curve.names, y)
+    return search.run(finite_start(curve, "model", search.height))

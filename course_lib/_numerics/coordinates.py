@@ -5,13 +5,10 @@ removes the parameters' units. A `basis` also removes their correlation, as cent
 does for a regression on the calendar year and its square.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
-
 import numpy as np
 
 from .._inputs.types import Array
-from .derivatives import EPS, Function, NoDerivative, jacobian, moved
+from .derivatives import EPS, Function, moved, quick_jacobian
 
 
 def natural_scale(func: Function, x: Array) -> Array:
@@ -58,7 +55,7 @@ def whitening(G: Array, damping: float = 0.0) -> Array:
     No direction is stretched by more than 1 / `damping`, and one that G all but
     ignores is left as it is.
     """
-    if not 0 < np.abs(G).max() < np.inf:
+    if not 0 < np.abs(G).max(initial=0) < np.inf:
         return np.eye(G.shape[1])
     _, lengths, axes = np.linalg.svd(np.linalg.qr(G / np.abs(G).max(), mode="r"))
     lengths = np.append(lengths, np.zeros(len(axes) - len(lengths)))
@@ -67,17 +64,7 @@ def whitening(G: Array, damping: float = 0.0) -> Array:
     return np.asarray(axes.T * stretch @ axes)
 
 
-def sharpened(
-    G: Array, func: Function, x: Array, basis: Array, names: Sequence[str], size: Array
-) -> Array:
-    """The Jacobian G of `func`, measured again along `basis` if that is needed.
-
-    When parameters nearly offset each other, what tells them apart is a small
-    difference between columns of G, and the columns' own errors swamp it.
-    """
-    if np.linalg.cond(basis / np.abs(basis).max(axis=1, keepdims=True)) > 1e3:
-        with suppress(NoDerivative):
-            zero = np.zeros(len(x))
-            along = jacobian(lambda z: func(x + basis @ z), zero, zero + 1, names, size)
-            return np.asarray(np.linalg.solve(basis.T, along.T).T, dtype=float)
-    return G
+def uncorrelated(f: Function, x: Array, scale: Array, size: Array | float = 1) -> Array:
+    """A basis whose effects on the rows of `f` / `size` are uncorrelated."""
+    G = quick_jacobian(lambda theta: (f(theta) / size).ravel(), x, np.diag(scale))
+    return scale[:, None] * whitening(G)

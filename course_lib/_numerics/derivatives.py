@@ -15,6 +15,7 @@ import numpy as np
 from .._inputs.types import Array
 
 Function = Callable[[Array], Array]
+Objective = Callable[[Array], float]
 EPS = float(np.finfo(float).eps)
 SHORT_LADDER = 1e-3 / np.pi ** np.arange(2, -1, -1)
 
@@ -78,7 +79,23 @@ def jacobian(
             if column is None:
                 column = _from_whole_ladder(func, x, j, scale[j], rounding, name)
             columns.append(column)
-    return np.column_stack(columns)
+    return np.reshape(columns, (len(names), len(centre))).T
+
+
+def along(
+    func: Function,
+    x: Array,
+    basis: Array,
+    names: Sequence[str],
+    size: Array | None = None,
+) -> Array:
+    """The Jacobian of z -> func(x + basis z) at zero, a row for each value.
+
+    When parameters nearly offset each other, what tells them apart is a small
+    difference between their own derivatives, whose errors would swamp it.
+    """
+    zero, terms = np.zeros(len(names)), np.abs(func(x)).mean() if size is None else size
+    return jacobian(lambda z: func(x + basis @ z).ravel(), zero, zero + 1, names, terms)
 
 
 def _rungs(func: Function, x: Array, j: int, steps: Array) -> tuple[Array, Array]:
@@ -132,9 +149,9 @@ def _from_whole_ladder(
     flat = np.fmin.reduce(sizes) <= 16 * (rounding + EPS * np.fmax.reduce(sizes))
     if not (settled | flat).all():
         raise NoDerivative(
-            f"The function has no derivative in '{name}' at {x[j]:.6g}: it jumps "
-            "there, or is undefined on one side. Standard errors need a smooth "
-            "function and a point inside its domain."
+            f"The function has no derivative in '{name}' at this point: it has a jump "
+            "or a kink, or this is the edge of its domain. Standard errors need a "
+            "smooth function and a point inside its domain."
         )
     return np.where(settled, best, 0.0)
 
@@ -154,3 +171,30 @@ def quick_jacobian(func: Function, x: Array, basis: Array) -> Array:
             slope = np.nan_to_num(slope, posinf=0.0, neginf=0.0)
         slopes.append(slope)
     return np.array(slopes).T
+
+
+def quick_hessian(F: Objective, x: Array, basis: Array, step: float = 1e-4) -> Array:
+    """The Hessian of z -> F(x + basis z) at zero, from one step length."""
+    centre, H = F(x), np.zeros((basis.shape[1],) * 2)
+    for i in range(len(H)):
+        for j in range(i, -1, -1):
+            move = step * (basis[:, i] + basis[:, j] * (i != j))
+            bend = ((F(x + move) - centre) + (F(x - move) - centre)) / step**2
+            H[i, j] = H[j, i] = bend if i == j else (bend - H[i, i] - H[j, j]) / 2
+    return H
+
+
+def hessian(F: Objective, x: Array, basis: Array) -> tuple[Array, float]:
+    """The same Hessian and its error, from ever shorter steps until they agree."""
+    best, least, row = np.full((basis.shape[1],) * 2, np.nan), np.inf, list[Array]()
+    for step in 0.03 / np.pi ** np.arange(12):
+        # Richardson's table: each entry of a row removes one more power of step^2.
+        above, row = row, [quick_hessian(F, x, basis, step)]
+        rounding = np.spacing(abs(F(x))) / step**2
+        for order, coarse in enumerate(above[:3], start=1):
+            row.append(row[-1] + (row[-1] - coarse) / (np.pi ** (2 * order) - 1))
+            if (error := np.abs(row[-1] - coarse).max(initial=0) + rounding) < least:
+                best, least = row[-1], error
+        if least < max(1e-7 * np.abs(best).max(initial=0), 10 * rounding):
+            break
+    return best, least

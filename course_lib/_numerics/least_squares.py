@@ -1,87 +1,134 @@
-"""Minimise a sum of squares from a rough start, in any units."""
+"""Minimise a sum of squares: of residuals for nls, and of weighted moments for gmm."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
-from .._inputs.messages import listing
-from .._inputs.types import Array
-from .coordinates import natural_scale, sharpened, whitening
-from .curvature import Objective, is_peak
-from .derivatives import EPS, Function, NoDerivative, jacobian, quick_jacobian
-from .linalg import dependent_columns, solve_upper
-from .solver import (
-    ROUNDS,
-    TOLERANCE,
-    ConvergenceError,
-    descend,
-    keep_signs,
-    noticeable,
-    point_in_words,
-)
+from .._inputs.types import Array, Names
+from .coordinates import natural_scale, uncorrelated, whitening
+from .derivatives import EPS, Function, along, jacobian, quick_jacobian
+from .linalg import bread, dependent_columns, solve_upper
+from .solver import Newton, Search, require_identified
 
 
-def least_squares(
-    m: Function, y: Array, names: Sequence[str], height: Objective, start: Array
-) -> tuple[Array, Array, Array]:
-    """The estimates, and the QR factors of the model's gradient there.
+@dataclass
+class CurveSearch(Search):
+    """Bring the (T, 1) curve `f` close to `y`. Its gradient comes as Q and R."""
 
-    `height` is minus the sum of squares of y - m.
-    """
+    y: Array
+    advice = "The sum of squares may have no minimum"
 
-    def fitted(theta: Array) -> Array:
-        return m(theta)[:, 0]
+    def gaps(self, x: Array) -> Array:
+        return np.asarray(self.y - self.f(x)[:, 0])
 
-    x, flat = start, []
-    for turn in range(ROUNDS):
-        before, x = x, keep_signs(m, _search(m, y, x, whiten=turn % 2 == 1), start)
-        scale, size = natural_scale(m, x), np.abs(m(x)).mean(axis=0)
-        try:
-            G = jacobian(fitted, x, scale, names, size)
-        except NoDerivative as error:
-            raise ConvergenceError(f"The search did not converge. {error}") from None
-        G = sharpened(G, fitted, x, scale[:, None] * whitening(G * scale), names, size)
-        flat = [names[j] for j in dependent_columns(G, 1e-10)]
-        if not flat:
-            # A Gauss-Newton step, measured in standard errors, tests the solution.
-            (Q, R), u = np.linalg.qr(G), y - fitted(x)
-            B = solve_upper(R, Q.T)
-            step, se = B @ u, np.linalg.norm(B, axis=1) * np.sqrt(np.mean(u**2))
-            rounding = 8 * EPS * np.abs(B) @ (np.abs(y) + np.abs(G) @ np.abs(x))
-            if (np.abs(step) <= TOLERANCE * se + rounding).all():
-                drop = noticeable(-height(x + step), float(np.linalg.norm(y)))
-                axes = B @ Q  # each moves the fitted values by 1
-                if is_peak(height, x + step, axes * np.sqrt(drop), drop):
-                    return x + step, Q, R
-                break
-            if (np.abs(step) <= 1e-2 * se).all() and np.isfinite(m(x + step)).all():
-                x = x + step
-        if turn and np.array_equal(x, before):
-            break
-    where = point_in_words(names, x)
-    if flat:
-        raise ConvergenceError(
-            f"The model does not identify {listing(flat)} at {where}. Look for a "
-            "parameter that is unused or redundant, and try another start."
-        )
-    raise ConvergenceError(
-        f"The search did not converge. It stopped at {where}. Try another start: the "
-        "sum of squares may also have no minimum, as when a regressor predicts the "
-        "outcome perfectly."
+    def height(self, x: Array) -> float:
+        return -float(np.sum(self.gaps(x) ** 2))
+
+    def climb(self, x: Array, turn: int) -> Array:
+        scale = natural_scale(self.f, x)
+        basis = uncorrelated(self.f, x, scale) if turn % 2 else _cautious(x, scale)
+        return _descend(self.gaps, x, basis)
+
+    def newton(self, x: Array) -> Newton:
+        basis, u = uncorrelated(self.f, x, natural_scale(self.f, x)), self.gaps(x)
+        G = along(self.f, x, basis, self.names) @ np.linalg.inv(basis)
+        require_identified(dependent_columns(G, 1e-10), self.names)
+        Q, R = np.linalg.qr(G)
+        B = solve_upper(R, Q.T)
+        se = np.linalg.norm(B, axis=1) * np.sqrt(np.mean(u**2))
+        rounding = 8 * EPS * np.abs(B) @ (np.abs(self.y) + np.abs(G) @ np.abs(x))
+        return Newton((Q, R), B @ u, se, rounding, B @ Q, _noticeable(u, self.y))
+
+
+@dataclass
+class MomentSearch(Search):
+    """Minimise |root g|, where g is the average of `f`. Its derivative is d."""
+
+    root: Array
+    advice = "The moment conditions may have no solution"
+
+    def g(self, x: Array) -> Array:
+        f = self.f(x)
+        return np.asarray(f.sum(axis=0) / len(f))
+
+    def height(self, x: Array) -> float:
+        return -float(np.sum((self.root @ self.g(x)) ** 2))
+
+    def climb(self, x: Array, turn: int) -> Array:
+        scale, f, root = natural_scale(self.f, x), self.f(x), self.root
+        size = _typical(f, quick_jacobian(self.g, x, np.diag(scale)))
+        if len(size) == len(x):  # any weights give the same solution
+            root = whitening(f / size) / size if turn % 2 else np.diag(1 / size)
+        basis = uncorrelated(self.f, x, scale, size) if turn % 2 else np.diag(scale)
+        return _descend(lambda theta: root @ self.g(theta), x, basis)
+
+    def slopes(self, x: Array) -> tuple[Array, list[int]]:
+        """d, and the parameters that it fails to identify."""
+        f, scale = self.f(x), natural_scale(self.f, x)
+        size = np.abs(f).mean(axis=0)
+        d = jacobian(self.g, x, scale, self.names, size)
+        rows = _typical(f, d * scale)
+        if not dependent_columns(d / rows[:, None], 1e-6):
+            return d, []
+        # Collinear regressors enter d twice, in its rows and in its columns, so a sound
+        # d can be very nearly singular. Only a sharper measure can tell.
+        basis = uncorrelated(self.f, x, scale, rows)
+        d = along(self.g, x, basis, self.names, size) @ np.linalg.inv(basis)
+        sharper = np.linalg.cond(basis / scale[:, None]) > 1e3
+        return d, dependent_columns(d / rows[:, None], 1e-13 if sharper else 1e-10)
+
+    def newton(self, x: Array) -> Newton:
+        (d, flat), f, root = self.slopes(x), self.f(x), self.root
+        require_identified(flat, self.names)
+        B, g, terms = bread(d, root), f.mean(axis=0), np.abs(d) @ np.abs(x)
+        se = np.linalg.norm(f @ B.T, axis=0) / len(f)
+        axes = solve_upper(np.linalg.qr(root @ d).R, np.eye(len(x)))
+        drop = _noticeable(root @ g, np.abs(root) @ (np.abs(f).mean(axis=0) + terms))
+        return Newton((d,), -B @ g, se, 8 * EPS * np.abs(B) @ terms, axes, -drop)
+
+
+def solve_moments(
+    f: Function, x: Array, names: Names, root: Array
+) -> tuple[Array, ...]:
+    """theta and d, from the start `x`. With no parameters there is nothing to solve."""
+    return MomentSearch(f, names, root).run(x) if names else (x, root[:, :0])
+
+
+def _cautious(x: Array, scale: Array) -> Array:
+    """Where a curve is flat its scale is vast, and such a step lands on a plateau."""
+    return np.diag(np.where(x == 0, scale, np.minimum(scale, np.abs(x))))
+
+
+def _typical(f: Array, slopes: Array) -> Array:
+    """The typical size of each moment, given its slopes along the natural scale."""
+    size = np.maximum(np.sqrt(np.mean(f**2, axis=0)), np.abs(slopes).max(axis=1))
+    return np.where(size > 0, size, 1.0)
+
+
+def _descend(gaps: Function, x: Array, basis: Array) -> Array:
+    """Minimise |gaps| by Levenberg-Marquardt, from a first step within `basis`."""
+    size = np.linalg.norm(gaps(x)) or 1.0
+
+    def finite_gaps(z: Array) -> Array:
+        values = gaps(x + basis @ z) / size
+        return values if np.isfinite(values).all() else np.full(len(values), 1e100)
+
+    z, *_ = scipy.optimize.leastsq(
+        finite_gaps,
+        np.zeros(len(x)),
+        Dfun=lambda z: quick_jacobian(gaps, x + basis @ z, basis) / size,
+        full_output=True,  # or else it warns, and the caller is the judge
+        ftol=1e-14,
+        xtol=1e-12,
+        maxfev=200,
+        factor=1.0,
+        diag=np.ones(len(x)),
     )
+    return np.asarray(x + basis @ z)
 
 
-def _search(m: Function, y: Array, x: Array, whiten: bool) -> Array:
-    """One search, with parameters and residuals scaled to about one."""
-    scale, size = natural_scale(m, x), np.linalg.norm(y - m(x)[:, 0]) or 1.0
-
-    def gaps(theta: Array) -> Array:
-        return np.asarray((m(theta)[:, 0] - y) / size)
-
-    basis = np.diag(scale)
-    if whiten:
-        return descend(gaps, x, basis @ whitening(quick_jacobian(gaps, x, basis)), 200)
-    # Where the model is flat its natural scale is vast, and a first step that long
-    # would land on a plateau.
-    reach = np.where(x == 0, 1.0, np.minimum(1.0, np.abs(x) / scale))
-    return descend(gaps, x, basis, 200, reach)
+def _noticeable(gaps: Array, terms: Array) -> float:
+    """A small change in the squares of `gaps`, above the rounding in their `terms`."""
+    size, rounding = np.linalg.norm(gaps), 1e4 * EPS * np.linalg.norm(terms)
+    return float(1e-8 * size**2 + rounding * (size + rounding))

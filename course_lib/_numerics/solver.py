@@ -1,24 +1,22 @@
-"""Solve moment conditions from a rough start, in any units.
+"""The one loop behind gmm, nls and mle: scipy searches, and Newton's step checks it.
 
-scipy does the searching. What is added here is a change of units before each search,
-and a check afterwards that the first-order conditions really hold.
+scipy's stopping rules know nothing of units or of standard errors. So it searches in
+rescaled coordinates, and its answer stands only if the next Newton step is a negligible
+part of a standard error.
 """
 
-from collections.abc import Callable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
 import numpy as np
-import scipy
 
 from .._inputs.messages import listing
-from .._inputs.types import Array
-from .coordinates import natural_scale, sharpened, whitening
-from .curvature import Objective, is_peak
-from .derivatives import EPS, Function, jacobian, moved, quick_jacobian, trial_points
-from .linalg import bread, dependent_columns
+from .._inputs.types import Array, Names
+from .derivatives import Function, NoDerivative, Objective, moved, trial_points
 
-Found = TypeVar("Found")
 ROUNDS = 12
 TOLERANCE = 1e-6  # the distance to the solution, in standard errors
 
@@ -27,53 +25,110 @@ class ConvergenceError(ValueError):
     """The search ended without solving the first-order conditions."""
 
 
-def solve_moments(
-    f: Function, start: Array, names: Sequence[str], root: Array
-) -> tuple[Array, Array]:
-    """Minimise |root g(theta)|, where g is the average of `f`. Return theta and d.
+class Newton(NamedTuple):
+    """What accurate derivatives say at a point."""
 
-    `f` gives a (T, r) array, and NaN where it is undefined. With as many moments as
-    parameters this solves g = 0, and `root` plays no part.
-    """
-    x = start
-    if not names:
-        return x, np.empty((len(root), 0))
-    with trial_points():
+    slopes: tuple[Array, ...]  # the derivatives themselves, for the estimator to keep
+    step: Array
+    se: Array
+    rounding: Array  # how much of the step may be mere rounding
+    axes: Array  # at a peak, a move of z times any column costs z^2 of height
+    drop: float  # a small cost that is well above rounding; if negative, a tie will do
+
+    @property
+    def length(self) -> float:
+        """The length of the step, in standard errors."""
+        unit = np.maximum(self.se + self.rounding / TOLERANCE, 1e-300)
+        return float(np.max(np.abs(self.step) / unit))
+
+
+@dataclass
+class Search(ABC):
+    """`f` gives a (T, r) array, and NaN where it is undefined."""
+
+    f: Function
+    names: Names
+    advice: ClassVar[str]  # the start of a sentence, for a search that fails
+
+    @abstractmethod
+    def height(self, x: Array) -> float:
+        """What is to be maximised."""
+
+    @abstractmethod
+    def climb(self, x: Array, turn: int) -> Array:
+        """Where scipy gets to from `x`. Each turn may try another way."""
+
+    @abstractmethod
+    def newton(self, x: Array) -> Newton: ...
+
+    def run(self, start: Array) -> tuple[Array, ...]:
+        """The optimum, and its derivatives. If `start` fails, try two others.
+
+        Parameters that play the same part and start equal, such as the two means of a
+        mixture, have equal slopes, and so no search by slopes can part them.
+        """
+        with trial_points():
+            try:
+                return self._run_from(start)
+            except ConvergenceError:
+                ties = np.tril(start[:, None] == start, -1).sum(axis=1)
+                for other in start * 0.8**ties, best_multiple(self.height, start):
+                    if (other != start).any() and np.isfinite(self.height(other)):
+                        with suppress(ConvergenceError):
+                            return self._run_from(other)
+                raise
+
+    def _run_from(self, start: Array) -> tuple[Array, ...]:
+        x = start
         for turn in range(ROUNDS):
-            before = x
-            x = keep_signs(f, _search(f, x, root, whiten=turn % 2 == 1), start)
-            d, unidentified = moment_jacobian(f, x, names)
-            if not unidentified:
-                polished, distance = _polish(f, x, d, root)
-                if distance <= TOLERANCE:
-                    if len(d) == len(x) or _is_lowest(f, polished, d, root):
-                        return polished, d
-                    break
-                if distance < 1:  # near enough to trust the step
-                    x = polished
+            before, x = x, self.climb(x, turn)
+            for j in np.flatnonzero(
+                x * start < 0
+            ):  # if only x^2 matters, keep the sign
+                mirrored = moved(x, int(j), -2 * x[j])
+                x = mirrored if np.array_equal(self.f(mirrored), self.f(x)) else x
+            reason, longest = "", 1.0
+            try:
+                # The slopes belong to x, so go on while the steps shrink fast.
+                while TOLERANCE / 30 < (found := self.newton(x)).length < longest:
+                    if not np.isfinite(self.height(x + found.step)):
+                        break
+                    x, longest = x + found.step, found.length / 2
+                if found.length <= TOLERANCE and self._is_peak(x + found.step, found):
+                    return x + found.step, *found.slopes
+            except (NoDerivative, ConvergenceError) as error:
+                reason = f" {error}"
             if turn and np.array_equal(x, before):
                 break
-        contributions = f(x)
-        g, size = contributions.mean(axis=0), np.abs(contributions).mean(axis=0)
-    where = point_in_words(names, x)
-    if len(unidentified) == 1 and not d[:, names.index(unidentified[0])].any():
+        where = ", ".join(f"{n} = {v:.4g}" for n, v in zip(self.names, x, strict=True))
         raise ConvergenceError(
-            f"The moments do not depend on {listing(unidentified)} at {where}, so it "
-            "is not identified there. Check that the moments use it, smoothly and not "
-            "through an indicator, that they can be zero, and try another start."
+            f"The search did not converge. It stopped at {where}.{reason} Try another "
+            f"start. {self.advice}, as when a regressor predicts the outcome perfectly."
         )
-    if unidentified:
+
+    def _is_peak(self, x: Array, found: Newton) -> bool:
+        """Whether the height falls on every side of `x`.
+
+        Slopes alone cannot tell a peak from a saddle, or from a plateau that rises for
+        ever, as a logit's likelihood does when a regressor predicts the outcome.
+        """
+        moves, top = found.axes.T * np.sqrt(abs(found.drop)), self.height(x)
+        around = (self.height(x + move) for move in (*moves, *-moves))
+        return np.isfinite(top) and not any(h > top - found.drop / 100 for h in around)
+
+
+def require_identified(flat: list[int], names: Sequence[str]) -> None:
+    """Refuse the parameters in positions `flat`, which can move to no effect."""
+    if len(flat) == 1:
         raise ConvergenceError(
-            f"The parameters {listing(unidentified)} are not identified at {where}: a "
-            "change in one can be undone by the others. Drop one, add a moment that "
-            "tells them apart, or try another start."
+            f"The fit does not depend on '{names[flat[0]]}' there, so it is not "
+            "identified. Check that it is used, smoothly and not through an indicator."
         )
-    worst = int(np.argmax(np.abs(g) / np.maximum(size, EPS * size.max())))
-    raise ConvergenceError(
-        f"The search did not converge. It stopped at {where}, where moment {worst} "
-        f"averages {g[worst]:.4g}. Check that the moment conditions have a solution, "
-        "and try a start nearer to it."
-    )
+    if flat:
+        raise ConvergenceError(
+            f"{listing(names[j] for j in flat)} are not identified there: a change in "
+            "one can be undone by the others. Drop one, or add what tells them apart."
+        )
 
 
 def best_multiple(height: Objective, start: Array) -> Array:
@@ -83,143 +138,4 @@ def best_multiple(height: Objective, start: Array) -> Array:
     tail that the function overflows, or has no slope to steer by.
     """
     points = [start / 10.0**j for j in range(13)]
-    heights = np.array([height(x) for x in points])
-    return points[np.argmax(np.where(np.isfinite(heights), heights, -np.inf))]
-
-
-def from_rough_start(
-    search: Callable[[Array], Found], height: Objective, start: Array
-) -> Found:
-    """Search from `start`. If that fails, try its best multiple, and breaking its ties.
-
-    Parameters that play the same part and start equal, such as the two means of a
-    mixture, have equal slopes, and so no search by slopes can part them.
-    """
-    try:
-        return search(start)
-    except ConvergenceError:
-        ties = np.tril(start[:, None] == start, -1).sum(axis=1)
-        for other in start * 0.8**ties, best_multiple(height, start):
-            if not np.array_equal(other, start) and np.isfinite(height(other)):
-                with suppress(ConvergenceError):
-                    return search(other)
-        raise
-
-
-def point_in_words(names: Sequence[str], x: Array) -> str:
-    """Where a search stopped, for a message."""
-    return ", ".join(f"{name} = {v:.4g}" for name, v in zip(names, x, strict=True))
-
-
-def _average(f: Function) -> Function:
-    def g(theta: Array) -> Array:
-        contributions = f(theta)
-        return np.asarray(contributions.sum(axis=0) / len(contributions))
-
-    return g
-
-
-def _row_scale(contributions: Array, slopes: Array) -> Array:
-    """The typical size of each moment, given its slopes along the natural scale."""
-    spread = np.sqrt(np.mean(contributions**2, axis=0))
-    size = np.maximum(spread, np.abs(slopes).max(axis=1))
-    return np.where(size > 0, size, 1.0)
-
-
-def _basis(f: Function, x: Array, scale: Array, size: Array) -> Array:
-    """Directions whose effects on the rows of `f` are uncorrelated."""
-    G = quick_jacobian(lambda theta: (f(theta) / size).ravel(), x, np.diag(scale))
-    return scale[:, None] * whitening(G)
-
-
-def _search(f: Function, x: Array, root: Array, whiten: bool) -> Array:
-    """One search, with parameters and moments rescaled to be near one."""
-    g, scale = _average(f), natural_scale(f, x)
-    basis, contributions = np.diag(scale), f(x)
-    size = _row_scale(contributions, quick_jacobian(g, x, basis))
-    if len(size) > len(x):
-        root = root / np.linalg.norm(root * size)
-    else:
-        root = whitening(contributions / size) / size if whiten else np.diag(1 / size)
-    if whiten:
-        basis = _basis(f, x, scale, size)
-    return descend(lambda theta: root @ g(theta), x, basis, 60)
-
-
-def descend(
-    gaps: Function, x: Array, basis: Array, steps: int, reach: Array | float = 1.0
-) -> Array:
-    """Minimise |gaps| by Levenberg-Marquardt. The first step is at most `reach`."""
-
-    def finite_gaps(z: Array) -> Array:
-        values = gaps(x + basis @ z)
-        return values if np.isfinite(values).all() else np.full(len(values), 1e100)
-
-    z, *_ = scipy.optimize.leastsq(
-        finite_gaps,
-        np.zeros(len(x)),
-        Dfun=lambda z: quick_jacobian(gaps, x + basis @ z, basis),
-        full_output=True,  # or else it warns, and the caller is the judge
-        ftol=1e-14,
-        xtol=1e-12,
-        maxfev=steps,
-        factor=1.0,
-        diag=np.ones(len(x)) / reach,
-    )
-    return np.asarray(x + basis @ z)
-
-
-def keep_signs(f: Function, x: Array, start: Array) -> Array:
-    """Where only the square of a parameter matters, keep the start's sign."""
-    for j in np.flatnonzero(x * start < 0):
-        mirrored = moved(x, int(j), -2 * x[j])
-        if np.array_equal(f(mirrored), f(x)):
-            x = mirrored
-    return x
-
-
-def moment_jacobian(
-    f: Function, x: Array, names: Sequence[str]
-) -> tuple[Array, list[str]]:
-    """The accurate Jacobian d, and the parameters that it fails to identify."""
-    g, contributions, scale = _average(f), f(x), natural_scale(f, x)
-    size = np.abs(contributions).mean(axis=0)
-    d = jacobian(g, x, scale, names, size)
-    rows = _row_scale(contributions, d * scale)
-    found = dependent_columns(d / rows[:, None], 1e-6)
-    if found:
-        # Collinear regressors enter d twice, in its rows and in its columns, so a
-        # sound d can be very nearly singular. Only a sharper measure can tell.
-        sharp = sharpened(d, g, x, _basis(f, x, scale, rows), names, size)
-        found = dependent_columns(sharp / rows[:, None], 1e-10 if sharp is d else 1e-13)
-        d = sharp
-    return d, [names[j] for j in found]
-
-
-def _polish(f: Function, x: Array, d: Array, root: Array) -> tuple[Array, float]:
-    """Take a Gauss-Newton step. Also return its length, in standard errors."""
-    contributions, B = f(x), bread(d, root)
-    step = -B @ contributions.mean(axis=0)
-    se = np.linalg.norm(contributions @ B.T, axis=0) / len(contributions)
-    rounding = 8 * EPS * np.abs(B) @ np.abs(d) @ np.abs(x)
-    length = np.max(np.abs(step) / np.maximum(se + rounding / TOLERANCE, 1e-300))
-    return (x + step if np.isfinite(f(x + step)).all() else x), float(length)
-
-
-def _is_lowest(f: Function, x: Array, d: Array, root: Array) -> bool:
-    """Whether no neighbour of `x` is plainly better, as it is at a saddle point."""
-    g = _average(f)
-
-    def height(theta: Array) -> float:
-        return -float(np.sum((root @ g(theta)) ** 2))
-
-    terms = np.abs(f(x)).mean(axis=0) + np.abs(d) @ np.abs(x)
-    change = noticeable(-height(x), float(np.linalg.norm(np.abs(root) @ terms)))
-    axes = np.linalg.inv(np.linalg.qr(root @ d, mode="r"))
-    return is_peak(height, x, axes * np.sqrt(change), -change)
-
-
-def noticeable(squares: float, size: float) -> float:
-    """A small change in a sum of `squares`, above the rounding in terms of `size`."""
-    rounding = 1e4 * EPS * size
-    return float(1e-8 * squares + rounding * (np.sqrt(squares) + rounding))
+    return max(points, key=lambda x: np.fmax(height(x), -np.inf))

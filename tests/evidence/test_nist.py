@@ -74,7 +74,7 @@ def test_nls_matches_the_certified_values(name, start):
 
 
 # The search crawls along Bennett5's narrow curved valley, and Lanczos1's residuals are
-# almost all rounding. On both, mle says that it has not converged.
+# almost all rounding. On both, mle may say that it has not converged.
 @pytest.mark.parametrize("name", sorted(set(MODELS) - {"Bennett5", "Lanczos1"}))
 def test_a_normal_likelihood_finds_the_same_estimates(name):
     y, x, table = read(name)

@@ -101,7 +101,7 @@ def logit(b, y, x):
 @pytest.mark.parametrize(
     ("loglik", "start", "message"),
     [
-        (lambda t, y: normal([t[0], 1], y), {"a": 0, "b": 1}, "flat in 'b'"),
+        (lambda t, y: normal([t[0], 1], y), {"a": 0, "b": 1}, "not depend on 'b'"),
         (lambda t, y: normal([t[0] + t[1], 1], y), {"a": 0, "b": 1}, "'a' and 'b'"),
         (lambda t, y: normal([t[0] * t[1], 1], y), {"a": 1, "b": 1}, "'a' and 'b'"),
         (lambda t, y: -normal([t[0], 1], y), [0], "negated"),
@@ -168,7 +168,7 @@ class TestNLS:
         def line(b, x):
             return b[0] * x
 
-        with pytest.raises(cl.ConvergenceError, match="does not identify 'a' and 'b'"):
+        with pytest.raises(cl.ConvergenceError, match="'a' and 'b' are not identified"):
             cl.nls(lambda b, x: b[0] * b[1] * x, Y, R, {"a": 1, "b": 1})
         with pytest.raises(cl.ConvergenceError):
             cl.nls(lambda b, x: np.exp(b[0]) * x, -Y, Y + [0, 1, 0, 1], [0])

@@ -74,6 +74,25 @@ def test_a_regressor_that_splits_the_outcomes_has_no_estimate(logit):
         logit((x > 0.2) * 1.0, np.column_stack([np.ones(50), x]), [0, 0])
 
 
+@pytest.mark.parametrize("T", [20, 21, 300, 301, 1000])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_maximum_among_kinks_has_no_hessian(seed, T):
+    """Between the observations, Laplace's likelihood is a straight line in the mean."""
+    x = np.random.default_rng(seed).laplace(size=T)
+    with pytest.raises(cl.ConvergenceError, match="kink"):
+        cl.mle(lambda t, x: -np.abs(x - t[0]) / t[1] - np.log(t[1]), x, [0, 1])
+
+
+@pytest.mark.parametrize("logit", [logit_by_mle, logit_by_gmm])
+def test_a_start_of_one_serves_for_a_regressor_in_dollars(logit):
+    rng = np.random.default_rng(0)
+    z = rng.normal(size=300)
+    y, X = (rng.random(300) < special.expit(z)) * 1.0, sm.add_constant(1e4 * (z + 3))
+    peer = sm.Logit(y, X).fit(disp=0, tol=1e-14, cov_type="HC0")
+    fit = logit(y, X, [1, 1])
+    assert_allclose([fit.params, fit.se], [peer.params, peer.bse], rtol=1e-6)
+
+
 def circle(theta):
     return np.array([np.cos(theta[0]), np.sin(theta[0])])
 
