@@ -1,87 +1,23 @@
 """Errors for panels: S from sums of the moments within groups."""
 
-from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
 
-from ._inputs.messages import counted, row_label, warn
-from ._inputs.periods import time_order
+from ._inputs.groups import Groups, read_groups, read_periods
+from ._inputs.messages import counted, warn
 from ._inputs.tables import common_index
 from ._inputs.types import Array, Labels, Rows
 from .covariance import Covariance, Moments, NeweyWest
 
-COLUMN = pd.Series, pd.Index, pd.Categorical, np.ndarray, list
 FEW = 20  # below this, even the kindest 95% interval covers less than 93%
-
-
-@dataclass(frozen=True, eq=False)
-class Groups:
-    """Cluster labels of any type, numbered from 0 to count - 1."""
-
-    codes: Rows
-    count: int
-    index: pd.Index | None = None  # of the labels, if they came as a Series
-    labels: Any = ()  # what each number stands for
-
-    def require_rows(self, T: int, index: pd.Index | None) -> None:
-        """Refuse labels that belong to other rows than the data's."""
-        if not (index is None or self.index is None or index.equals(self.index)):
-            common_index(
-                {"the data": index.to_series(), "groups": self.index.to_series()}
-            )
-        if len(self.codes) != T:
-            raise ValueError(
-                f"There are {len(self.codes)} cluster labels for {T} observations. "
-                "Give one label for each row that is used."
-            )
-
-    def sums(self, f: Array) -> Array:
-        """The sum of f within each cluster."""
-        columns = [np.bincount(self.codes, c, self.count) for c in f.T]
-        return np.array(columns, dtype=float).T
-
-
-def read_groups(labels: Any, what: str = "groups") -> Groups:
-    """Number the clusters, refusing a missing label or a single cluster."""
-    if isinstance(labels, pd.DataFrame) and labels.shape[1] == 1:
-        labels = labels.iloc[:, 0]
-    if isinstance(labels, pd.MultiIndex) and labels.nlevels > 1:
-        several = labels.is_unique  # otherwise its pairs are clusters of their own
-    elif isinstance(labels, list | tuple | range):
-        several = len(labels) > 0 and isinstance(labels[0], COLUMN)
-        if not several:
-            labels = pd.Index(list(labels), dtype=object, tupleize_cols=False)
-    else:
-        several = np.ndim(labels) != 1
-    if several:
-        raise ValueError(
-            f"{what} must be one column with a label for each observation, such as "
-            "data['firm']. For two-way clusters, write Cluster(firms, years)."
-        )
-    index = labels.index if isinstance(labels, pd.Series) else None
-    codes, names = pd.factorize(labels)
-    if (codes < 0).any():
-        row = int(np.argmin(codes))
-        raise ValueError(
-            f"The cluster labels have a missing value in column "
-            f"'{getattr(labels, 'name', None) or what}', first at row "
-            f"{row_label(row if index is None else index[row])}. Label or drop the row."
-        )
-    if len(names) < 2:
-        raise ValueError(
-            f"{what} has only one cluster. Errors come from how clusters differ, so "
-            "they need two at the very least."
-        )
-    return Groups(codes, len(names), index, names)
 
 
 class _Grouped(Covariance):
     """A choice of S that holds labels. Two are equal if they group the rows alike."""
 
     uncorrelated: ClassVar[bool] = False
-    _word: ClassVar[str] = "cluster"
 
     def __init__(self, ways: list[Groups], small_sample: bool) -> None:
         super().__init__(small_sample=small_sample)
@@ -89,17 +25,13 @@ class _Grouped(Covariance):
 
     @property
     def groupings(self) -> list[tuple[str, Rows]]:
-        return [(self._word, way.codes) for way in self._ways]
+        return [(way.word, way.codes) for way in self._ways]
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, _Grouped)
-            and self.describe(0) == other.describe(0)
-            and all(
-                np.array_equal(a.codes, b.codes)
-                for a, b in zip(self._ways, other._ways, strict=True)
-            )
-        )
+        if not isinstance(other, _Grouped) or repr(self) != repr(other):
+            return False
+        pairs = zip(self._ways, other._ways, strict=True)
+        return all(np.array_equal(a.codes, b.codes) for a, b in pairs)
 
     def __hash__(self) -> int:
         return hash(self.describe(0))
@@ -200,28 +132,19 @@ class DriscollKraay(_Grouped):
     OLS; Driscoll-Kraay errors, 20 periods, 3 lags 0.0498
     """
 
-    _word: ClassVar[str] = "period"
+    lags: int  #: The number of lags used.
 
     def __init__(
         self, time: Labels, lags: int | None = None, *, small_sample: bool = False
     ) -> None:
-        periods = read_groups(time, "time")
-        rank, dates = time_order(pd.Index(periods.labels), "time")
-        self._periods = replace(
-            periods, codes=rank[periods.codes], labels=dates.rename("date")
-        )
-        super().__init__([self._periods], small_sample)
-        self._lags = NeweyWest(lags).lags_for(periods.count)
-        if self._lags >= periods.count:
+        self._periods = periods = read_periods(time)
+        super().__init__([periods], small_sample)
+        self.lags = NeweyWest(lags).lags_for(periods.count)
+        if self.lags >= periods.count:
             raise ValueError(
                 f"lags must be below the number of periods, {periods.count}, but it "
-                f"is {self._lags}. Use far fewer lags than periods."
+                f"is {self.lags}. Use far fewer lags than periods."
             )
-
-    @property
-    def lags(self) -> int:
-        """The number of lags used."""
-        return self._lags
 
     def _estimate(self, moments: Moments) -> Array:
         periods, T = self._periods, len(moments.f)
@@ -232,10 +155,10 @@ class DriscollKraay(_Grouped):
                 "errors are then noisy, and tend to be too small."
             )
         sums = Moments(periods.sums(moments.f), moments.d, index=periods.labels)
-        return NeweyWest(self._lags).S(sums) * periods.count / T
+        return NeweyWest(self.lags).S(sums) * periods.count / T
 
     def _name(self, T: int) -> str:
-        lags = counted(self._lags, "lag")
+        lags = counted(self.lags, "lag")
         return f"Driscoll-Kraay errors, {self._periods.count} periods, {lags}"
 
 

@@ -10,7 +10,7 @@ import scipy
 
 from ._inputs.dates import require_time_order
 from ._inputs.messages import counted, row_label
-from ._inputs.tables import whole_number
+from ._inputs.options import one_of, whole_number
 from ._inputs.types import Array, Names, Rows
 from ._numerics.design import Design
 from ._numerics.linalg import cholesky
@@ -141,10 +141,8 @@ class White(Covariance):
     leverage: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        if self.leverage not in (None, "HC2", "HC3"):
-            raise ValueError(
-                f"leverage must be None, 'HC2' or 'HC3', but it is {self.leverage!r}."
-            )
+        if self.leverage is not None:
+            one_of(self.leverage, "leverage", ["HC2", "HC3"])
         if self.leverage and self.small_sample:
             raise ValueError(
                 "leverage and small_sample correct the same bias. Choose one of them."

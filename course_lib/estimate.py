@@ -10,7 +10,7 @@ import scipy
 from ._display.formatting import format_number, labelled
 from ._inputs.messages import listing, warn
 from ._inputs.names import Theta, covariance_matrix, finite_vector
-from ._inputs.tables import whole_number
+from ._inputs.options import whole_number
 from ._inputs.types import Array, Matrix, Names, Values
 from .caveats import FIXED, ON_BOUND, Caveats
 
@@ -29,6 +29,12 @@ class Estimate:
     sigma     2.000  0.1000  20.00  0.0000      1.804      2.196
     """
 
+    names: Names  #: The names of the estimates.
+    nobs: int | None  #: The number of observations T, if it is known.
+    method: str  #: How the estimates and their covariance were made, in words.
+    df: int | None  #: The degrees of freedom of t ratios, or None if they are normal.
+    caveats: Caveats  # limits of the covariance, for tests and the delta method
+
     def __init__(
         self,
         params: Values,
@@ -39,11 +45,11 @@ class Estimate:
         df: int | None = None,
         caveats: Caveats = Caveats(),
     ) -> None:
-        self._values, self._names = finite_vector(params, "params", "theta")
-        self._cov = covariance_matrix(cov, self._names)
-        self._nobs, self._method, self._caveats = nobs, method, caveats
-        self._df = None if df is None else whole_number(df, "df", 1)
-        self._warning = caveats.in_words(self._cov, self._names)
+        self._values, names = finite_vector(params, "params", "theta")
+        self._cov = covariance_matrix(cov, names)
+        df = None if df is None else whole_number(df, "df", 1)
+        vars(self).update(names=names, nobs=nobs, method=method, df=df, caveats=caveats)
+        self._warning = caveats.in_words(self._cov, names)
         if self._warning:
             warn(self._warning)
 
@@ -55,12 +61,12 @@ class Estimate:
     @property
     def params(self) -> pd.Series:
         """The estimates, by name."""
-        return labelled(self._values, self._names, "estimate")
+        return labelled(self._values, self.names, "estimate")
 
     @property
     def cov(self) -> pd.DataFrame:
         """The covariance matrix of the estimates. A negative variance is left as is."""
-        return labelled(self._cov, self._names, self._names)
+        return labelled(self._cov, self.names, self.names)
 
     @property
     def se(self) -> pd.Series:
@@ -68,43 +74,18 @@ class Estimate:
 
         A negative variance, or an estimate on a bound, gives NaN and a warning.
         """
-        return labelled(self._explained(self._errors()), self._names, "se")
-
-    @property
-    def nobs(self) -> int | None:
-        """The number of observations T, if it is known."""
-        return self._nobs
-
-    @property
-    def method(self) -> str:
-        """How the estimates and their covariance were made, in words."""
-        return self._method
+        return labelled(self._explained(self._errors()), self.names, "se")
 
     @property
     def caption(self) -> str:
         """The method and the number of observations, as shown above the table."""
-        size = "" if self._nobs is None else f"T = {self._nobs}"
-        return "; ".join(filter(None, [self._method, size]))
-
-    @property
-    def df(self) -> int | None:
-        """The degrees of freedom of the t ratios, or None if they are normal."""
-        return self._df
-
-    @property
-    def names(self) -> Names:
-        """The names of the estimates."""
-        return self._names
+        size = "" if self.nobs is None else f"T = {self.nobs}"
+        return "; ".join(filter(None, [self.method, size]))
 
     @property
     def theta(self) -> Theta:
         """The estimates as your functions receive them: an array that knows names."""
-        return Theta(self._values, self._names)
-
-    @property
-    def caveats(self) -> Caveats:
-        """The limits of the covariance, which tests and the delta method respect."""
-        return self._caveats
+        return Theta(self._values, self.names)
 
     def to_numpy(self) -> tuple[Array, Array]:
         """The estimates and their standard errors, as arrays and with no warning."""
@@ -112,13 +93,13 @@ class Estimate:
 
     def critical_value(self, level: float = 0.95) -> float:
         """How many standard errors an interval reaches on each side of an estimate."""
-        return critical_value(level, self._df)
+        return critical_value(level, self.df)
 
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals, in columns `lower` and `upper`."""
         width = self.critical_value(level) * self._explained(self._sound_errors())
         ends = np.array([self._values - width, self._values + width])
-        return labelled(ends.T, self._names, ("lower", "upper"))
+        return labelled(ends.T, self.names, ("lower", "upper"))
 
     def summary(self, level: float = 0.95) -> pd.DataFrame:
         """A table of estimates, errors, tests of zero and confidence intervals.
@@ -129,11 +110,11 @@ class Estimate:
         sound = self._sound_errors()
         width = self.critical_value(level) * sound
         with np.errstate(divide="ignore", invalid="ignore"):
-            t = values / self._without(sound, self._caveats.held_as(FIXED))
-        p = 2 * lower_tail(-np.abs(t), self._df)
+            t = values / self._without(sound, self.caveats.held_as(FIXED))
+        p = 2 * lower_tail(-np.abs(t), self.df)
         ends = f"lower {100 * level:g}%", f"upper {100 * level:g}%"
         rows = np.array([values, se, t, p, values - width, values + width]).T
-        table = labelled(rows, self._names, ("estimate", "se", "t", "p", *ends))
+        table = labelled(rows, self.names, ("estimate", "se", "t", "p", *ends))
         table.columns.name = self.caption or None
         return table
 
@@ -142,13 +123,13 @@ class Estimate:
         if not self._warning:
             return np.sqrt(variances)
         se = np.sqrt(np.where(variances < 0, np.nan, variances))
-        return self._without(se, self._caveats.held_as(ON_BOUND))
+        return self._without(se, self.caveats.held_as(ON_BOUND))
 
     def _sound_errors(self) -> Array:
-        return self._without(self._errors(), tuple(self._caveats.doubts))
+        return self._without(self._errors(), tuple(self.caveats.doubts))
 
     def _without(self, se: Array, names: Names) -> Array:
-        return np.where(np.isin(self._names, names), np.nan, se) if names else se
+        return np.where(np.isin(self.names, names), np.nan, se) if names else se
 
     def _explained(self, se: Array) -> Array:
         if self._warning and np.isnan(se).any():
@@ -158,8 +139,8 @@ class Estimate:
     def _shown(self) -> pd.DataFrame:
         table = self.summary().rename_axis(columns=None)
         shown = table.map(format_number).assign(p=table["p"].map("{:.4f}".format))
-        shown.loc[list(self._caveats.doubts), "t":] = ""
-        for name, how in self._caveats.held.items():
+        shown.loc[list(self.caveats.doubts), "t":] = ""
+        for name, how in self.caveats.held.items():
             shown.loc[name, "se":] = [how, "", "", "", ""]
         return shown
 

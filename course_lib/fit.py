@@ -25,6 +25,11 @@ class Fit(Estimate):
     any parameter that is fixed or on a bound.
     """
 
+    nobs: int
+    index: pd.Index | None  #: The labels of the observations, if the data had any.
+    choice: Covariance  #: The choice of S behind the standard errors.
+    moments: Moments  # the estimator's own record, for the tests
+
     def __init__(
         self,
         values: Array,
@@ -36,13 +41,13 @@ class Fit(Estimate):
     ) -> None:
         require_choice(cov)
         T, d, W, held = len(moments.f), moments.d, moments.W, held or {}
-        S, df = _long_run(moments, cov)
-        self._moments, self._choice, self._estimator = moments, cov, estimator
-        self._S = S
+        self._S, df = _long_run(moments, cov)
+        self._estimator = estimator
+        vars(self).update(index=moments.index, choice=cov, moments=moments)
         V, doubts = np.zeros((len(names), len(names))), {}
         if free := [j for j, name in enumerate(names) if name not in held]:
             B = bread(d, None if W is None else weight_root(W, len(d)))
-            sandwich = transformed(B, S) / T  # B S B' / T
+            sandwich = transformed(B, self._S) / T  # B S B' / T
             V[np.ix_(free, free) if held else ...] = sandwich
             estimated = {names[j]: values[j] for j in free}
             doubts = blind_spots(estimated, sandwich.diagonal(), moments, cov, B)
@@ -59,56 +64,36 @@ class Fit(Estimate):
         """A new fit with the same estimates, and errors from another choice of S."""
         fit, held = copy.copy(self), self.caveats.held
         values, estimator = self.to_numpy()[0], self._estimator
-        Fit.__init__(fit, values, self.names, self._moments, cov, estimator, held)
+        Fit.__init__(fit, values, self.names, self.moments, cov, estimator, held)
         return fit
-
-    @property
-    def nobs(self) -> int:
-        """The number of observations T."""
-        return len(self._moments.f)
-
-    @property
-    def index(self) -> pd.Index | None:
-        """The labels of the observations, if the data had any."""
-        return self._moments.index
-
-    @property
-    def choice(self) -> Covariance:
-        """The choice of S behind the standard errors."""
-        return self._choice
-
-    @property
-    def moments(self) -> Moments:
-        """The estimator's own record, for tests. Use `f`, `d`, `S` and `W` instead."""
-        return self._moments
 
     @property
     def f(self) -> pd.DataFrame:
         """Each observation's moments: x u for OLS, and the score for MLE."""
-        index, names = self.index, list(self._moments.names)
+        index, names = self.index, list(self.moments.names)
         rows = index if index is not None and len(index) == self.nobs else None
-        return pd.DataFrame(self._moments.f @ self._back(), rows, names)
+        return pd.DataFrame(self.moments.f @ self._back(), rows, names)
 
     @property
     def d(self) -> pd.DataFrame:
         """The Jacobian of the mean of f: -X'X/T for OLS, and the Hessian for MLE."""
         free = tuple(name for name in self.names if name not in self.caveats.held)
-        return labelled(self._back().T @ self._moments.d, self._moments.names, free)
+        return labelled(self._back().T @ self.moments.d, self.moments.names, free)
 
     @property
     def S(self) -> pd.DataFrame:
         """The long-run covariance of f, with any small-sample factor."""
-        names, back = self._moments.names, self._back()
+        names, back = self.moments.names, self._back()
         return labelled(back.T @ self._S @ back, names, names)
 
     @property
     def W(self) -> pd.DataFrame | None:
         """The weights, or None if there are no more moments than parameters."""
-        names, W = self._moments.names, self._moments.W
+        names, W = self.moments.names, self.moments.W
         return None if W is None else labelled(W, names, names)
 
     def _back(self) -> Array:
-        back = self._moments.back
+        back = self.moments.back
         return np.eye(len(self._S)) if back is None else back
 
 

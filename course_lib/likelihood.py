@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ._inputs.bounds import read_bounds
+from ._inputs.options import read_bounds
 from ._inputs.regressors import require_rows
 from ._inputs.types import Array, Bounds, Data, Fixed, MomentFunction, Names, Start
 from ._numerics.contributions import Contributions, bind, finite_start
@@ -63,6 +63,10 @@ def mle(
 class MLEFit(Fit):
     """A maximum likelihood fit."""
 
+    loglik: float  #: The log-likelihood at the estimates, summed over the observations.
+    on_bound: Names  #: The parameters whose estimates rest on a bound.
+    fixed_on_bound: Names  #: The parameters that were fixed at one of their bounds.
+
     def __init__(
         self,
         theta: Array,
@@ -72,29 +76,17 @@ class MLEFit(Fit):
         model: Contributions,
         limits: Array,
     ) -> None:
-        self._loglik = float(model.at(theta).sum())
         on_edge = (theta == limits).any(axis=0) & ~model.free
-        self._fixed_on_bound = tuple(model.names[j] for j in np.flatnonzero(on_edge))
+        vars(self).update(
+            loglik=float(model.at(theta).sum()),
+            on_bound=tuple(name for name in held if held[name] == ON_BOUND),
+            fixed_on_bound=tuple(model.names[j] for j in np.flatnonzero(on_edge)),
+        )
         freed = _freed(model, theta) if model.fixed else None
         free = replace(model, start=theta, fixed=tuple(held)).free_part()
         design = score_design(free.at, free.start, moments.f, moments.d)
         moments = replace(moments, design=design, freed=freed, digests=model.columns)
         super().__init__(theta, model.names, moments, cov, "MLE", held)
-
-    @property
-    def loglik(self) -> float:
-        """The log-likelihood at the estimates, summed over the observations."""
-        return self._loglik
-
-    @property
-    def on_bound(self) -> Names:
-        """The parameters whose estimates rest on a bound."""
-        return self.caveats.held_as(ON_BOUND)
-
-    @property
-    def fixed_on_bound(self) -> Names:
-        """The parameters that were fixed at one of their bounds."""
-        return self._fixed_on_bound
 
 
 def _maximum(

@@ -3,7 +3,8 @@
 import numpy as np
 import scipy
 
-from ._inputs.tables import as_floats, whole_number
+from ._inputs.options import whole_number
+from ._inputs.tables import as_floats
 from ._inputs.types import Array, Matrix
 from ._numerics.linalg import bread, cholesky, transformed
 

@@ -1,15 +1,15 @@
 """Monte Carlo experiments."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from ._inputs.messages import listing, warn
-from ._inputs.returned import Row, named_row
-from ._inputs.tables import whole_number
-from ._numerics.parallel import Seed, is_unused, run_tasks
+from ._inputs.names import named_vector
+from ._inputs.options import whole_number
+from ._inputs.types import Array, Names
+from ._numerics.parallel import UNUSED, Seed, is_unused, run_tasks
 
 Experiment = Callable[[np.random.Generator], object]
 
@@ -41,34 +41,28 @@ def monte_carlo(
     if not callable(experiment):
         raise ValueError("experiment must be a function that takes a random generator.")
     reps = whole_number(reps, "reps", 1)
-    runs = run_tasks(partial(_run, experiment), reps, rng, n_jobs, progress)
-    (_, names), ignored_rng = runs[0]
-    if ignored_rng:
-        warn(
-            "The experiment's own stream went unused: run 0 drew nothing from its "
-            "argument. The seed does not govern any other generator, and with n_jobs "
-            "the runs repeat each other. Take every draw from the argument rng."
-        )
-    for i, ((_, others), _) in enumerate(runs):
-        if others != names:
+
+    def run(i: int, stream: np.random.Generator) -> tuple[Array, Names, bool]:
+        try:
+            row = named_vector(experiment(stream), "The experiment's result", "value")
+        except Exception as error:
+            error.add_note(f"This happened in run {i} of the experiment.")
+            raise
+        return *row, i == 0 and is_unused(stream)
+
+    rows, names, unused = zip(*run_tasks(run, reps, rng, n_jobs, progress), strict=True)
+    if unused[0]:
+        warn(f"The experiment's {UNUSED}")
+    for i, others in enumerate(names):
+        if others != names[0]:
             raise ValueError(
-                f"Run 0 returned {listing(names)}, but run {i} returned "
+                f"Run 0 returned {listing(names[0])}, but run {i} returned "
                 f"{listing(others)}. Every run must return the same names, in order."
             )
-    table = pd.DataFrame(np.array([row[0] for row, _ in runs]), columns=list(names))
+    table = pd.DataFrame(np.array(rows), columns=list(names[0]))
     if failed := int((~np.isfinite(table.to_numpy())).any(axis=1).sum()):
         warn(
             f"{failed} of {reps} runs gave a missing or infinite value. They are kept "
             "in the table, but pandas skips NaN when it takes a mean."
         )
     return table.rename_axis("run")
-
-
-def _run(experiment: Experiment, i: int, rng: np.random.Generator) -> tuple[Row, bool]:
-    """The result of run i, and whether it was the first and left `rng` unused."""
-    try:
-        row = named_row(experiment(rng), "The experiment's result", "value")
-    except Exception as error:
-        error.add_note(f"This happened in run {i} of the experiment.")
-        raise
-    return row, i == 0 and is_unused(rng)

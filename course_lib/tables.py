@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from ._display.formatting import format_number
-from ._inputs.tables import unique_names, whole_number
+from ._inputs.options import whole_number
+from ._inputs.tables import unique_names
 from .estimate import Estimate, require_estimate
 from .regression import RegressionFit
 
 Title = TypeVar("Title")
+Row = list[str]
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -31,13 +33,7 @@ LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
 class Table:
     """Estimates with their errors beneath them, and notes on how each was made."""
 
-    def __init__(
-        self,
-        header: list[str],
-        body: list[list[str]],
-        foot: list[list[str]],
-        notes: list[str],
-    ) -> None:
+    def __init__(self, header: Row, body: list[Row], foot: list[Row], notes: Row):
         self._header, self._body, self._foot, self._notes = header, body, foot, notes
 
     def to_frame(self) -> pd.DataFrame:
@@ -57,7 +53,7 @@ class Table:
     def to_latex(self) -> str:
         """A tabular, followed by the notes. It needs the booktabs package."""
 
-        def lines(rows: list[list[str]]) -> list[str]:
+        def lines(rows: list[Row]) -> list[str]:
             return [" & ".join(map(_latex, row)) + r" \\" for row in rows]
 
         return "\n".join(

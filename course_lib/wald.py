@@ -7,6 +7,7 @@ import numpy as np
 
 from ._inputs.messages import listing
 from ._inputs.names import Theta, UnknownName, finite_vector, just_values
+from ._inputs.options import one_of
 from ._inputs.tables import as_floats
 from ._inputs.types import Array, Matrix, Names, ThetaFunction, Values
 from ._numerics.derivatives import trial_points
@@ -36,10 +37,7 @@ def t_test(
     names = estimate.names
     if name not in names:
         raise UnknownName(name, names)
-    if alternative not in ALTERNATIVES:
-        raise ValueError(
-            f"alternative must be one of {listing(ALTERNATIVES)}, not {alternative!r}."
-        )
+    one_of(alternative, "alternative", ALTERNATIVES)
     value, _ = finite_vector(null, "null", "null")
     if value.size != 1:
         raise ValueError("null must be one number. For several, use wald_test.")

@@ -77,6 +77,8 @@ def named_vector(values: Any, what: str, stem: str) -> tuple[Array, Names]:
     With no names of its own, a number is called `stem`, and the elements of a
     sequence `stem[0]`, `stem[1]` and so on.
     """
+    if isinstance(values, float):  # a short cut, for a bootstrap's many calls
+        return np.array([values]), (stem,)
     array = just_values(values, what)
     if isinstance(values, Theta) and values.names:
         return array, values.names

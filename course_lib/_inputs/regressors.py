@@ -24,8 +24,8 @@ def read_regression(
     if constant:
         if "const" in names:
             raise ValueError(
-                "X has a column 'const', and ols adds a constant of that name itself. "
-                "Drop the column, or pass constant=False."
+                "X has a column 'const', and a constant of that name is added for you. "
+                "Drop the column. In ols, constant=False adds none."
             )
         X, names = np.concatenate([np.ones((1, T)), X.T]).T, ("const", *names)
     if not names:

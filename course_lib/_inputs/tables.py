@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,17 +9,6 @@ import pandas as pd
 
 from .messages import listing, row_label
 from .types import Array, Data, Names
-
-
-def whole_number(value: object, what: str, least: int) -> int:
-    """Return `value` as an int, if it is a whole number no smaller than `least`."""
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
-    number = float(value) if is_number else np.nan  # type: ignore[arg-type]
-    if not (number.is_integer() and number >= least):
-        raise ValueError(
-            f"{what} must be a whole number, {least} or more, but it is {value!r}."
-        )
-    return int(number)
 
 
 def unique_names(labels: Iterable[object], what: str) -> Names:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._inputs.bounds import read_fixed
 from .._inputs.messages import row_label
 from .._inputs.names import Theta, finite_vector
+from .._inputs.options import read_fixed
 from .._inputs.tables import as_floats, model_data
 from .._inputs.types import Array, Data, Fixed, Mask, MomentFunction, Names, Start
 from .derivatives import Function, nan_where_undefined, trial_points

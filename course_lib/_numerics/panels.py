@@ -1,13 +1,13 @@
 """Lay out the inputs of factor models as matrices, and check their rank."""
 
 from collections.abc import Iterator
-from typing import cast
 
 import numpy as np
 import pandas as pd
 
+from .._inputs.groups import read_periods
 from .._inputs.messages import listing, row_label
-from .._inputs.periods import time_order
+from .._inputs.regressors import read_regression
 from .._inputs.tables import common_index, numeric_table, unique_names
 from .._inputs.types import Array, Data, Labels, Names
 from .linalg import dependent_columns
@@ -73,36 +73,19 @@ def cross_sections(
     y: Data, X: Data, time: Labels
 ) -> tuple[Iterator[tuple[Array, Array]], Names, pd.Index]:
     """Each period's y and X, with a constant; the names of X; the periods, in order."""
-    common_index({"y": y, "X": X, "time": time})
-    (outcome, _), (columns, names) = numeric_table(y, "y"), numeric_table(X, "X")
-    if isinstance(time, str) or np.ndim(time) != 1 or outcome.shape[1] != 1:
+    if isinstance(y, pd.DataFrame | np.ndarray) and y.size > len(y):
         raise ValueError(
-            "y and time must each be one column, such as data['ret'] and data['date'], "
-            "with a row for each firm and period. Stack a wide table first."
+            "y must be one column, such as data['ret'], with a row for each firm and "
+            "period. Stack a wide table first."
         )
-    labels = pd.Index(cast(pd.Series, time))
-    if not len(outcome) == len(columns) == len(labels):
-        raise ValueError(
-            f"y, X and time need the same rows, but they have {len(outcome)}, "
-            f"{len(columns)} and {len(labels)}."
-        )
-    codes, distinct = pd.factorize(labels)
-    if codes.size and codes.min() < 0:
-        raise ValueError(f"time is missing in row {codes.argmin()}, counting from 0.")
-    if len(distinct) < 2:
-        raise ValueError("The errors come from how periods differ, so they need two.")
-    rank, periods = time_order(distinct, "time")
-    names = unique_names(("const", *names), "X and the constant that is added to it")
-    period = rank[codes]
-    rows = np.split(
-        np.argsort(period, kind="stable"), np.bincount(period).cumsum()[:-1]
-    )
-    design = np.column_stack([np.ones(len(columns)), columns])
-    sections = (
-        (outcome[own, 0], _checked(design[own], names, label))
-        for own, label in zip(rows, distinct[np.argsort(rank)], strict=True)
-    )
-    return sections, names, periods.rename(labels.name)
+    y, X, names, index = read_regression(y, X, constant=True)
+    periods = read_periods(time)
+    periods.require_rows(len(y), index)
+    ends = np.bincount(periods.codes).cumsum()[:-1]
+    rows = np.split(np.argsort(periods.codes, kind="stable"), ends)
+    pairs = zip(rows, periods.labels, strict=True)
+    sections = ((y[own], _checked(X[own], names, label)) for own, label in pairs)
+    return sections, names, periods.labels.rename(getattr(time, "name", None))
 
 
 def _checked(X: Array, names: Names, period: object) -> Array:

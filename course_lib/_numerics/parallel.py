@@ -1,18 +1,21 @@
 """Run numbered random tasks, with the same results on any number of workers."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
 from numpy.random import PCG64, Generator, SeedSequence
-from numpy.typing import NDArray
 
 from .._display.progress import collect
 
 Seed = int | Generator | SeedSequence | None
 Result = TypeVar("Result")
 CHUNKS = 50  # enough for a smooth progress bar, and few enough to send to workers
+UNUSED = (
+    "own stream went unused: it drew nothing from its argument. The seed does not "
+    "govern any other generator, and with n_jobs the draws repeat each other. Take "
+    "every draw from the argument rng."
+)
 
 
 def run_tasks(
@@ -30,42 +33,26 @@ def run_tasks(
         raise ValueError(
             f"n_jobs must be a number of workers, or -1 for all, but it is {n_jobs!r}."
         )
-    run = partial(_run, task, _draw_entropy(rng))
-    chunks: Iterable[list[Result]]
-    if n_jobs == 1:
-        chunks = map(run, _split(count, CHUNKS))
-    else:
-        import joblib  # slow to import, and one worker does without it
-
-        pieces = _split(count, max(CHUNKS, 4 * joblib.effective_n_jobs(n_jobs)))
-        workers = joblib.Parallel(n_jobs, return_as="generator")
-        chunks = workers(map(joblib.delayed(run), pieces))
-    return collect(chunks, count, progress)
-
-
-def _draw_entropy(rng: Seed) -> NDArray[np.uint32]:
-    """Draw the 128 bits from which all the streams of one study are made."""
-    try:
-        generator = np.random.default_rng(rng)
+    try:  # 128 bits, from which all the streams are made
+        entropy = np.random.default_rng(rng).integers(2**32, size=4).astype(np.uint32)
     except (TypeError, ValueError):
         raise ValueError(
             "rng must be a whole number, 0 or more, or a numpy Generator, but it is "
             f"{rng!r}."
         ) from None
-    return generator.integers(2**32, size=4).astype(np.uint32)
 
+    def run(tasks: range) -> list[Result]:
+        seeds = (SeedSequence(entropy, spawn_key=(i,)) for i in tasks)
+        return list(map(task, tasks, (Generator(PCG64(seed)) for seed in seeds)))
 
-def _split(count: int, pieces: int) -> list[range]:
-    size = -(-count // pieces)
-    return [range(count)[first : first + size] for first in range(0, count, size)]
+    import joblib  # slow to import
 
-
-def _run(
-    task: Callable[[int, Generator], Result], entropy: NDArray[np.uint32], tasks: range
-) -> list[Result]:
-    return [
-        task(i, Generator(PCG64(SeedSequence(entropy, spawn_key=(i,))))) for i in tasks
-    ]
+    size = -(-count // max(CHUNKS, 4 * joblib.effective_n_jobs(n_jobs)))
+    pieces = [range(count)[first : first + size] for first in range(0, count, size)]
+    if n_jobs == 1:  # keeps joblib out of the user's tracebacks
+        return collect(map(run, pieces), len(pieces), progress)
+    workers = joblib.Parallel(n_jobs, return_as="generator")
+    return collect(workers(map(joblib.delayed(run), pieces)), len(pieces), progress)
 
 
 def is_unused(stream: Generator) -> bool:

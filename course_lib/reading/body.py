@@ -8,7 +8,7 @@ import pandas as pd
 from pandas.api.types import infer_dtype
 
 from .._inputs.messages import listing, warn
-from .._inputs.tables import whole_number
+from .._inputs.options import whole_number
 from .columns import Column, Values, decimal_mark
 from .grid import Grid
 from .layout import Block, column_names

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._inputs.messages import warn
-from .._inputs.tables import whole_number
+from .._inputs.options import whole_number
 from . import body, files, grid, layout
 from .columns import Values, blank_codes
 from .spellings import may_be_date, read_dates

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import listing
+from .._inputs.options import one_of
 from .._inputs.types import Array, Data
 from .._numerics.parallel import Seed
 from ..estimate import critical_value
@@ -49,11 +49,7 @@ class Bootstrap(Resampled):
         """
         critical_value(level)  # refuses a level that is not a probability
         method = str(method).lower().replace("studentised", "studentized")
-        if method not in METHODS:
-            raise ValueError(
-                f"method must be one of {listing(METHODS)}, but it is {method!r}."
-            )
-        if method == "normal":
+        if one_of(method, "method", METHODS) == "normal":
             return super().conf_int(level)
         if method == "studentized":
             rows = self._scheme.trial_rows(self._sample)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._display.formatting import labelled
 from .._inputs.messages import listing, warn
-from .._inputs.tables import whole_number
+from .._inputs.options import whole_number
 from .._inputs.types import Array, Mask
 from .._numerics.parallel import Seed, run_tasks
 from ..estimate import Estimate

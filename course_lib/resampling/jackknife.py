@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._inputs.groups import Groups, read_groups
 from .._inputs.types import Array, Data, Labels
-from ..clusters import Groups, read_groups
 from .draws import Resampled, warn_if_constant
 from .sample import Sample
 from .statistic import Function, Statistic

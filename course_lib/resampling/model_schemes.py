@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import listing, warn
+from .._inputs.groups import read_groups
+from .._inputs.messages import warn
+from .._inputs.options import one_of
 from .._inputs.types import Array, Data, Labels, Rows
-from .._numerics.parallel import is_unused
-from ..clusters import read_groups
+from .._numerics.parallel import UNUSED, is_unused
 from ..regression import RegressionFit
 from .sample import Sample, has_labels
 from .schemes import Scheme
@@ -94,11 +95,7 @@ class Wild(_NewErrors):
         weights: str = "rademacher",
     ) -> None:
         super().__init__(fit)
-        if not isinstance(weights, str) or weights not in WEIGHTS:
-            raise ValueError(
-                f"weights must be one of {listing(WEIGHTS)}, but it is {weights!r}."
-            )
-        self._weights = weights
+        self._weights = one_of(weights, "weights", WEIGHTS)
         self._groups = None if groups is None else read_groups(groups)
         if self._groups is not None:
             self._groups.require_rows(fit.nobs, fit.index)
@@ -137,12 +134,7 @@ class Parametric(Scheme):
         stream = np.random.default_rng(0)
         T = Sample(self._simulate(stream), False, "simulate(rng)").T
         if is_unused(stream):
-            warn(
-                "The simulator's own stream went unused: it drew nothing from its "
-                "argument. The seed does not govern any other generator, and with "
-                "n_jobs the resamples repeat each other. Take every draw from the "
-                "argument rng."
-            )
+            warn(f"The simulator's {UNUSED}")
         if T != sample.T:
             raise ValueError(
                 f"simulate returned {T} observations, but the data have {sample.T}. "

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import listing
+from .._inputs.options import one_of
 from .._inputs.types import Array, Data
 from .._numerics.parallel import Seed
 from ..results import TestResult
@@ -64,10 +64,7 @@ def bootstrap_test(
     Null: the mean is 0, rejected if the statistic is far from zero
     Statistic = 15.50, against its draws under the null; p = 0.0010
     """
-    if alternative not in TAILS:
-        raise ValueError(
-            f"alternative must be one of {listing(TAILS)}, not {alternative!r}."
-        )
+    extremity, words = TAILS[one_of(alternative, "alternative", TAILS)]
     sample = Sample(data, vectorized)
     checked = Statistic(statistic, sample)
     if len(checked.observed) != 1:
@@ -83,7 +80,6 @@ def bootstrap_test(
         whole = isinstance(scheme, ByCluster)
         checked.require_no_use_of_index(sample, rows if whole else np.arange(len(rows)))
     finite = usable(draws, checked.names)
-    extremity, words = TAILS[alternative]
     observed = checked.observed[0]
     # A draw that repeats the data must count as a tie, however it was rounded.
     hurdle = extremity(observed) - 1e-10 * abs(observed)

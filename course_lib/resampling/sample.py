@@ -2,15 +2,15 @@
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._inputs.groups import Groups
 from .._inputs.tables import as_floats, model_data
-from .._inputs.types import Array, Data, Rows
-from ..clusters import Groups
+from .._inputs.types import Data, Rows
 
 Part = Any  # a table, or a dict or tuple of them, in whatever type the user chose
 BATCH = 2**16  # drawn rows at a time: their indices and values stay in the cache
@@ -51,15 +51,7 @@ class Sample:
         if self.vectorized:
             yield _each(lambda part: part.take(rows, -1, mode="wrap"), self.data)
         else:
-            yield from map(self._resample, rows)
-
-    def _resample(self, rows: Rows) -> Part:
-        takers = self._takers
-        return takers(rows) if callable(takers) else _each(lambda f: f(rows), takers)
-
-    @cached_property
-    def _takers(self) -> Part:
-        return _each(_taker, self.data)
+            yield from (_each(partial(_take, own), self.data) for own in rows)
 
     def without_one(self, groups: Groups | None = None) -> Rows:
         """Every row but the middle one, or but the cluster that holds it."""
@@ -68,7 +60,7 @@ class Sample:
 
     def labelled(self, rows: Rows) -> Part:
         """Some of the rows, with their index."""
-        return _each(lambda p: p.iloc[rows] if _is_pandas(p) else p[rows], self.data)
+        return _each(lambda part: part.take(rows, axis=0), self.data)
 
 
 def has_labels(index: pd.Index | None) -> bool:
@@ -76,40 +68,17 @@ def has_labels(index: pd.Index | None) -> bool:
     return index is not None and not index.equals(pd.RangeIndex(len(index)))
 
 
-def _is_pandas(part: object) -> bool:
-    return isinstance(part, pd.Series | pd.DataFrame)
-
-
-def _taker(part: Part) -> Callable[[Rows], Part]:
-    """The quickest way to draw rows of one table.
-
-    They are numbered from 0: drawn dates repeat and are out of order, so they would
-    only mislead.
-    """
+def _take(rows: Rows, part: Part) -> Part:
+    """Rows of one table, numbered from 0: dates that repeat would only mislead."""
     if isinstance(part, np.ndarray):
-        return partial(part.take, axis=0, mode="wrap")
-    return partial(_take, part, _values_if_plain(part))
-
-
-def _values_if_plain(part: Part) -> Array | None:
-    """The numbers of a pandas object, a row for each column, if they are all of it."""
-    if type(part) not in (pd.Series, pd.DataFrame) or part.attrs:
-        return None
-    kind, *others = {part.dtype} if part.ndim == 1 else set(part.dtypes)
-    plain = not others and isinstance(kind, np.dtype) and kind.kind in "biuf"
-    return np.ascontiguousarray(part.to_numpy().T) if plain else None
-
-
-def _take(part: Part, values: Array | None, rows: Rows) -> Part:
-    if values is None:
-        rows = rows % len(part)
-        return (
-            part.take(rows).reset_index(drop=True) if _is_pandas(part) else part[rows]
-        )
-    drawn = values.take(rows, -1, mode="wrap")
-    if drawn.ndim == 1:
-        return pd.Series(drawn, name=part.name, copy=False)
-    return pd.DataFrame(drawn.T, columns=part.columns, copy=False)
+        return part.take(rows, axis=0, mode="wrap")
+    if type(part) is pd.Series and not part.attrs:  # twice as fast as its own take
+        values = part.array.take(rows % len(part))
+        return pd.Series(values, name=part.name, dtype=part.dtype, copy=False)
+    drawn = part.take(rows % len(part))
+    if isinstance(drawn, pd.Series | pd.DataFrame):
+        drawn.index = pd.RangeIndex(len(rows))
+    return drawn
 
 
 def _each(change: Callable[[Part], Part], data: Part) -> Part:

@@ -8,10 +8,10 @@ from numbers import Real
 import numpy as np
 
 from .._inputs.dates import require_time_order
-from .._inputs.tables import whole_number
+from .._inputs.groups import read_groups
+from .._inputs.options import whole_number
 from .._inputs.types import Data, Labels, Rows
 from .._numerics.parallel import Seed
-from ..clusters import read_groups
 from .sample import Sample
 
 

@@ -2,19 +2,18 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
 from .._inputs.messages import listing
-from .._inputs.returned import named_row
+from .._inputs.names import named_vector
 from .._inputs.tables import as_floats, unique_names
 from .._inputs.types import Array, Data, Names, Rows
 from ..estimate import Estimate
 from .sample import Sample, has_labels
 
 Function = Callable[..., object]  # of the data, and of `axis` if it is vectorised
-Returned = Array | list[Sequence[float]]  # a row for each resample
 
 
 class Statistic:
@@ -36,7 +35,7 @@ class Statistic:
             rows, self.names = self._call(sample.whole())
         if len(rows) != 1:
             raise ValueError(_SHAPE)
-        self.observed, k = np.array(rows[0]), len(self.names)
+        self.observed, k = rows[0], len(self.names)
         self.estimate, self.errors = self.observed[:k], self.observed[k:]
         if bad := [self.names[j % k] for j in np.flatnonzero(~np.isfinite(rows[0]))]:
             raise ValueError(
@@ -61,13 +60,11 @@ class Statistic:
                             f"but {listing(names)} on a resample. They must be the "
                             "same."
                         )
-                    rows = [[np.nan] * width]
+                    rows = np.full((1, width), np.nan)
                 found.append(rows)
         if sum(map(len, found)) != count:
             raise ValueError(_SHAPE)
-        if self._vectorized:
-            return np.concatenate(found)
-        return np.array(found)[:, 0]
+        return np.concatenate(found)
 
     def require_no_use_of_index(
         self, sample: Sample, rows: Rows | None, errors: bool = False
@@ -81,8 +78,8 @@ class Statistic:
 
         def value(data: Data) -> Array:
             if errors:
-                return np.array(self._call(data)[0])
-            return np.array(self._evaluate(self._func, data)[0])[:, : len(self.names)]
+                return self._call(data)[0]
+            return self._evaluate(self._func, data)[0][:, : len(self.names)]
 
         def same(a: Array, b: Array) -> bool:
             return a.shape == b.shape and np.allclose(a, b, 1e-9, 0, equal_nan=True)
@@ -103,26 +100,27 @@ class Statistic:
             "firms, add scheme=cl.ByCluster(data['firm'], relabel='firm')."
         )
 
-    def _call(self, data: Data) -> tuple[Returned, Names]:
+    def _call(self, data: Data) -> tuple[Array, Names]:
+        """A row for each resample in `data`, and the names."""
         rows, names = self._evaluate(self._func, data)
         if self._se is None:
             return rows, names
-        errors = np.array(self._evaluate(self._se, data)[0])
+        errors = self._evaluate(self._se, data)[0]
         if errors.shape != (len(rows), len(names)) or (errors < 0).any():
             raise ValueError(
                 "se must return a standard error, zero or more, for each of "
                 f"{listing(names)}."
             )
-        return np.hstack([np.array(rows)[:, : len(names)], errors]), names
+        return np.hstack([rows[:, : len(names)], errors]), names
 
-    def _evaluate(self, func: Function, data: Data) -> tuple[Returned, Names]:
+    def _evaluate(self, func: Function, data: Data) -> tuple[Array, Names]:
         if self._vectorized:
             return self._stacked(func(data, axis=-1))
         value = func(data)
         if isinstance(value, Estimate):
             return np.concatenate(value.to_numpy())[None], value.names
-        values, names = named_row(value, "The statistic's value", self._stem)
-        return [values], names
+        values, names = named_vector(value, "The statistic's value", self._stem)
+        return values[None], names
 
     def _stacked(self, value: object) -> tuple[Array, Names]:
         labels = list(value) if isinstance(value, Mapping) else None

@@ -153,7 +153,7 @@ def test_choices_that_need_a_regression_say_so():
 
 
 def test_leverage_corrections_are_checked():
-    with pytest.raises(ValueError, match="'HC2' or 'HC3'"):
+    with pytest.raises(ValueError, match="'HC2' and 'HC3'"):
         cl.White(leverage="HC9")
     with pytest.raises(ValueError, match="Choose one"):
         cl.White(leverage="HC2", small_sample=True)

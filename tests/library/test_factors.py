@@ -98,13 +98,22 @@ THIN = (YEAR != 1941) | (PANEL.index < 40)
         (lambda: cl.fama_macbeth(Y[THIN], X[THIN], YEAR[THIN]), "1941 has too few"),
         (lambda: cl.fama_macbeth(Y, X.assign(t=YEAR), YEAR), "1935.*'const' and 't'"),
         (lambda: cl.fama_macbeth(Y, X, YEAR[::-1]), "different indexes"),
-        (lambda: cl.fama_macbeth(Y, X, YEAR.to_numpy()[1:]), "220, 220 and 219"),
+        (
+            lambda: cl.fama_macbeth(Y, X, YEAR.to_numpy()[1:]),
+            "219 period labels for 220",
+        ),
         (lambda: cl.fama_macbeth(Y, X, "year"), "one column"),
         (lambda: cl.fama_macbeth(R, F, R.index), "Stack a wide table"),
-        (lambda: cl.fama_macbeth(Y, X, YEAR.shift()), "time is missing in row 0"),
+        (
+            lambda: cl.fama_macbeth(Y, X, YEAR.shift()),
+            "missing.*'year', first at row 1",
+        ),
         (lambda: cl.fama_macbeth(Y, X, 0 * YEAR), "need two"),
         (lambda: cl.fama_macbeth(Y, X, PANEL["firm"]), "no clear order"),
-        (lambda: cl.fama_macbeth(Y, X.assign(const=1), YEAR), "'const' is repeated"),
+        (
+            lambda: cl.fama_macbeth(Y, X.assign(const=1), YEAR),
+            "'const'.*Drop the column",
+        ),
     ],
 )
 def test_refusals(call, message):

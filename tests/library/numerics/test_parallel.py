@@ -44,7 +44,7 @@ def test_the_bar_shows_in_a_terminal_only(monkeypatch):
         cl.monte_carlo(lambda rng: rng.random(), 100, **options)
         return screen.getvalue()
 
-    assert "2%|" in written(True, 0)
+    assert "0%|" in written(True, 0)
     assert written(True, 0, progress=False) == written(True, 1e9) == ""
     assert written(False, 0) == ""
 

@@ -1,12 +1,32 @@
-"""Parameters that are held fixed, or kept within bounds."""
+"""Check the options of a call: counts, choices, fixed values and bounds."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from numbers import Real
 
 import numpy as np
 
+from .messages import listing
 from .names import UnknownName, finite_vector
 from .tables import as_floats
 from .types import Array, Bounds, Fixed, Names
+
+
+def whole_number(value: object, what: str, least: int) -> int:
+    """Return `value` as an int, if it is a whole number no smaller than `least`."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    number = float(value) if is_number else np.nan  # type: ignore[arg-type]
+    if not (number.is_integer() and number >= least):
+        raise ValueError(
+            f"{what} must be a whole number, {least} or more, but it is {value!r}."
+        )
+    return int(number)
+
+
+def one_of(value: object, what: str, options: Collection[str]) -> str:
+    """Return `value`, if it is among the `options`."""
+    if not (isinstance(value, str) and value in options):
+        raise ValueError(f"{what} must be one of {listing(options)}, not {value!r}.")
+    return value
 
 
 def read_fixed(fixed: Fixed | None, names: Names) -> dict[str, float]:
