@@ -25,14 +25,9 @@ _NUMBER = re.compile(r"[-+]?(?:(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|inf|infinity)
 # Such as 1.2M, USD 5 or <1.
 _WITH_UNIT = re.compile(r"([A-Z]{3} -?|[A-Z]{0,2}[$€£]|\W{1,3})?\d[\d.,]*\D{0,8}")
 _NO_QUANTITY = re.compile(r"0\d{3,}|\d{17,}")
-_WITH_MARK = {  # by decimal mark: the other one may only part groups of three
-    mark: re.compile(
-        rf"[-+]?(?:(?:[1-9]\d?\d?(?:[{other}]\d{{3}})+|\d*)(?:[{mark}]\d*)?"
-        r"(?:e[-+]?\d+)?|inf|infinity)",
-        re.IGNORECASE,
-    )
-    for mark, other in (".,", ",.")
-}
+# With a decimal point, a comma may only part groups of three.
+_WITH_POINT = re.compile(r"[-+]?(?:[1-9]\d?\d?(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eEiI].*)?")
+Codes = list[float | str]
 Values = NDArray[Any]
 
 
@@ -50,53 +45,41 @@ def is_word(text: str) -> bool:
     return text.lower() not in BLANKS and bare_number(text) is None
 
 
+def _value(bare: str, decimal: str) -> float | None:
+    """The number with that decimal mark, if it can have it."""
+    bare = bare if decimal == "." else bare.translate(str.maketrans(".,", ",."))
+    return float(bare.replace(",", "")) if _WITH_POINT.fullmatch(bare) else None
+
+
 class Column:
     """The distinct strings of a column, or of a sample of it, and what each spells."""
 
-    def __init__(
-        self, cells: Values, lines: Values, name: str, missing: Collection[object]
-    ) -> None:
-        self.name, self.lines = name, lines
-        self.codes, distinct = pd.factorize(cells, size_hint=1)  # saves memory
-        self.texts: list[str] = [str(text).strip() for text in distinct]
-        self.numbers: dict[int, str] = {}  # these two go by position in texts
-        self.words: dict[int, str] = {}
-        for i, text in enumerate(self.texts):
-            if text.lower() in BLANKS or text in missing:
-                continue
-            if bare := bare_number(text):
-                self.numbers[i] = bare
-            else:
-                self.words[i] = text
+    def __init__(self, cells: pd.Series, name: str, missing: Codes) -> None:
+        self.cells, self.name = cells, name
+        texts = [t for t in cells.unique() if not (t.lower() in BLANKS or t in missing)]
+        self.numbers = {text: n for text in texts if (n := bare_number(text))}
+        self.words = [text for text in texts if text not in self.numbers]
+        bare = self.numbers.values()
+        self.padded = [t for t, n in self.numbers.items() if _NO_QUANTITY.fullmatch(n)]
+        self.fractions = any(re.fullmatch(r"-?\d*[.,]\d+", n) for n in bare)
+        self.dates = bool(WORDED_DATE.fullmatch(next(iter(bare), "")))  # as 31.01.2020
+        self.coded = all(re.fullmatch(r"\.?[A-Z]", w) for w in self.words)  # as by CRSP
 
-    def where(self, which: int) -> str:
-        line = self.lines[self.codes == which][0]
-        return f"{self.texts[which]!r} in column {self.name!r} on line {line}"
+    def where(self, text: str) -> str:
+        line = (self.cells == text).idxmax()
+        return f"{text!r} in column {self.name!r} on line {line}"
 
-    def count(self, which: Iterable[int]) -> int:
-        return int(np.bincount(self.codes)[list(which)].sum())
-
-    def has_fractions(self) -> bool:
-        return any(re.fullmatch(r"-?\d*[.,]\d+", n) for n in self.numbers.values())
-
-    def is_coded(self) -> bool:
-        """Whether each word is a letter, as CRSP and SAS mark a missing value."""
-        return all(re.fullmatch(r"\.?[A-Z]", word) for word in self.words.values())
+    def count(self, texts: Collection[str]) -> int:
+        return int(self.cells.isin(texts).sum())
 
     def is_text(self) -> bool:
         """Names, dates, and identifiers such as 001004 that a number would spoil."""
+        if self.padded or IDENTIFIER.search(self.name):
+            return True
         if self.words and self.count(self.words) > self.count(self.numbers):
-            returns = CRSP_RETURN.fullmatch(self.name) or self.has_fractions()
-            return not (returns and self.is_coded()) or self.is_identifier()
-        return self.is_identifier() or self.is_dates()
-
-    def is_identifier(self) -> bool:
-        padded = map(_NO_QUANTITY.fullmatch, self.numbers.values())
-        return bool(IDENTIFIER.search(self.name)) or any(padded)
-
-    def is_dates(self) -> bool:
-        first = next(iter(self.numbers.values()), "")  # 31.01.2020 passes for a number
-        return bool(WORDED_DATE.fullmatch(first))
+            returns = self.fractions or CRSP_RETURN.fullmatch(self.name)
+            return not (returns and self.coded)
+        return self.dates
 
     def agrees_with(self, parsed: Values) -> bool:
         """Whether the numbers that pandas found can stand for the column sampled."""
@@ -109,52 +92,47 @@ class Column:
         return not ((sizes < least) | (sizes >= 1e16)).any()
 
     def advice(self) -> str:
-        words = sorted(set(self.words.values()))
-        few = self.numbers and 0 < len(words) <= 5 and not self.is_identifier()
-        blank = f"missing={words} to blank, or " if few else ""
+        few = self.numbers and 0 < len(self.words) <= 5 and not self.padded
+        blank = f"missing={sorted(self.words)} to blank, or " if few else ""
         return f"Correct the file, or pass {blank}text={[self.name]} to keep the text."
 
     def as_text(self, remark: bool) -> Values:
-        near = [i for i, word in self.words.items() if _WITH_UNIT.fullmatch(word)]
-        alike, others = [*near, *self.numbers], self.words.keys() - near
+        """With `remark`, warn if it looks numerical and does not hold labels."""
+        alike = [*filter(_WITH_UNIT.fullmatch, self.words), *self.numbers]
+        others = set(self.words) - set(alike)
         most = len(alike) >= len(others) or self.count(alike) > self.count(others)
-        one_width = len({len(self.texts[i]) for i in alike}) == 1
-        label = self.is_identifier() and (one_width or IDENTIFIER.search(self.name))
-        label = self.is_dates() or (label and not self.has_fractions())
-        if remark and alike and most and not label:
-            odd = (i for i, n in self.numbers.items() if _NO_QUANTITY.fullmatch(n))
-            warn(
-                "A column that looks numerical stays text, because of "
-                f"{self.where(next(odd, min(self.words or alike)))}. {self.advice()}"
-            )
-        return np.array([text or None for text in self.texts], object)[self.codes]
+        one_width = self.padded and len(set(map(len, alike))) == 1
+        label = (one_width or IDENTIFIER.search(self.name)) and not self.fractions
+        if remark and alike and most and not (label or self.dates):
+            why = f"because of {self.where((self.padded or self.words or alike)[0])}"
+            warn(f"A column that looks numerical stays text, {why}. {self.advice()}")
+        values = self.cells.to_numpy(object, copy=True)
+        values[self.cells == ""] = None
+        return values
 
     def as_numbers(self, decimal: str, doubtful: str) -> Values:
         """Numbers with that decimal mark. One with a `doubtful` mark is refused."""
-        if self.words and not self.is_coded():
-            where = self.where(min(self.words))
+        if self.words and not self.coded:
+            where = self.where(self.words[0])
             raise ValueError(f"{where} is not a number. {self.advice()}")
         if self.words:
             warn(
-                f"Letter codes such as {self.where(min(self.words))} were read as "
+                f"Letter codes such as {self.where(self.words[0])} were read as "
                 f"missing ({self.count(self.words)} in all)."
             )
-        values, signs = np.full(len(self.texts), np.nan), {}
-        thousands = ".,".replace(decimal, "")
-        for i, bare in self.numbers.items():
+        values = {text: _value(bare, decimal) for text, bare in self.numbers.items()}
+        for text, bare in self.numbers.items():
             if any(mark in bare for mark in doubtful):
                 raise ValueError(
-                    f"{self.where(i)} is ambiguous: its mark may set off decimals or "
-                    "thousands. Name the decimal mark with decimal='.' or decimal=','."
+                    f"{self.where(text)} is ambiguous: its mark may set off decimals "
+                    "or thousands. Name the decimal mark: decimal='.' or decimal=','."
                 )
-            if not _WITH_MARK[decimal].fullmatch(bare):
+            if values[text] is None:
                 raise ValueError(
-                    f"{self.where(i)} is not a number when the decimal mark is "
+                    f"{self.where(text)} is not a number when the decimal mark is "
                     f"{decimal!r}. Correct it, or check decimal=."
                 )
-            values[i] = value = float(bare.replace(thousands, "").replace(decimal, "."))
-            if value != 0:
-                signs["%" in self.texts[i]] = i
+        signs = {"%" in text: text for text in values if values[text]}
         if len(signs) == 2:
             raise ValueError(
                 f"{self.where(signs[True])} has a percent sign, but "
@@ -162,20 +140,18 @@ class Column:
             )
         if True in signs:
             warn(f"Column {self.name!r} is in percent, and stays so: 2.5% gives 2.5.")
-        return values[self.codes]
+        return self.cells.map(values).to_numpy(float)
 
 
 def decimal_mark(columns: Iterable[Column]) -> str:
     """The mark under which more of the numbers make sense; "" if they cannot tell."""
     numbers = (n for c in columns for n in c.numbers.values() if not n.isdigit())
-    fits = ([m for m in ".," if _WITH_MARK[m].fullmatch(n)] for n in numbers)
+    fits = ([mark for mark in ".," if _value(n, mark) is not None] for n in numbers)
     votes = list(islice((marks[0] for marks in fits if len(marks) == 1), 2000))
     return max(".,", key=votes.count) if votes else ""
 
 
-def blank_codes(
-    columns: dict[str, Values], given: list[float | str] | None, french: bool
-) -> None:
+def blank_codes(columns: dict[str, Values], given: Codes | None, french: bool) -> None:
     """Blank the codes for a missing value, and keep whole numbers whole."""
     codes = [code for code in given or [] if not isinstance(code, str)]
     settled, suspects = bool(codes) or given == [], dict[float, str]()

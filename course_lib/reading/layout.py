@@ -3,74 +3,72 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from .._inputs.messages import listing, warn
-from .columns import Values, bare_number, is_word
+from .columns import bare_number, is_word
 from .grid import Grid, Row, Test
 from .spellings import PERIOD, SURE_DATE, WORDED_DATE
 
-DATE_NAMES = (  # from the surest to the least sure
-    r"(observation_|data|sas|cal|mthcal|dlycal)?(date|dt)|dates|datum|datetime|yyyy\w*",
-    r"time|timestamp|period|day|month|quarter|qtr|\w*[ _]?date\w*",
-    r"f?year",
+DATE_NAME = re.compile(  # its groups run from the surest to the least sure
+    r"(?i)((?:observation_|data|sas|cal|mthcal|dlycal)?(?:date|dt)|dates|datum|datetime"
+    r"|yyyy\w*)|(time|timestamp|period|day|month|quarter|qtr|\w* ?date\w*)|(f?year)"
 )
 UNIT = re.compile(r"[(\[].*[)\]]|[-%]|percent|units?|usd|eur|", re.IGNORECASE)
 
 
-@dataclass
-class Block:
-    """A table within a file. Rows are counted by their position in the grid."""
+class Block(NamedTuple):
+    """A table within a file."""
 
+    grid: Grid
+    at: int | None  # the position of the dates
     title: list[str]  # by line
     header: list[Row]
-    runs: list[Values] = field(default_factory=list)
-    strays: list[int] = field(default_factory=list)  # numbers with no date
-    breaks: list[int] = field(default_factory=list)  # words between its rows
-
-    @property
-    def rows(self) -> Values:
-        return np.concatenate(self.runs)
+    runs: list[pd.Series]  # its dates as they are spelled, by line
+    notes: dict[int, Row]  # the undated lines, from its header to the next table's
 
 
 def find_tables(
     grids: Iterable[Grid], wanted: str | None, is_date: Test
-) -> tuple[Grid, int | None, list[Block]]:
-    """The first sheet with dates, their column and its blocks; or else the largest."""
+) -> list[Block]:
+    """The tables of the first sheet with dates, or else that of the largest."""
     undated = []
     for grid in grids:
         at = _date_column(grid.head, wanted, is_date)
         if at is not None and (blocks := _dated_blocks(grid, at, is_date)):
-            return grid, at, blocks
+            return blocks
         undated.append(grid)
-    grid = max(undated, key=lambda grid: grid.fields.sum())
-    return grid, None, [_undated_block(grid, wanted)]
+    return [_undated_block(max(undated, key=lambda g: g.fields[g.rows].sum()), wanted)]
 
 
 def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | None:
     """The position of the column that dates the rows, if there is one."""
     numbered = (i for i, row in enumerate(head) if any(map(bare_number, row)))
-    body = [i for i in numbered if sum(map(bool, head[i])) > 1]
-    ranks, names = {}, {}
+    body, ranks, names = [i for i in numbered if sum(map(bool, head[i])) > 1], {}, {}
     for j, cells in enumerate(zip(*head, strict=True)):
         dated = [i for i in body if is_date(cells[i])]
         if not dated or 2 * len(dated) < len(body):
             continue
         first = next((i for i in dated if i + 1 in dated[:9]), dated[0])
         above = cells[max(first - 3, 0) : first][::-1] or ("",)
-        names[j] = next(filter(_is_date_name, above), above[0])
+        if wanted is not None and wanted.lower() in map(str.lower, above):
+            return j
+        names[j] = name = next(filter(DATE_NAME.fullmatch, above), above[0])
         sure = 2 * sum(bool(SURE_DATE.fullmatch(cells[i])) for i in dated) > len(dated)
-        if wanted is not None:
-            if wanted.lower() in map(str.lower, above):
-                return j
-        elif sure or _is_date_name(names[j]) or not names[j]:
-            rank = _name_rank(names[j])
+        if wanted is None and (sure or DATE_NAME.fullmatch(name) or not name):
             # "Date" over "Fraction" counts for less than "Date" alone.
-            ranks[j] = (rank > 0, not sure, rank, names[j] != above[0], bool(names[j]))
-    lowest = min(ranks.values(), default=None)
-    best = [j for j, rank in ranks.items() if rank == lowest]
+            ranks[j] = (
+                _rank(name) > 1,
+                not sure,
+                _rank(name),
+                name != above[0],
+                bool(name),
+            )
+    best = [j for j, rank in ranks.items() if rank == min(ranks.values())]
     if len({names[j] for j in best}) > 1:  # date= could not part those of one name
         raise ValueError(
             f"The columns {listing(names[j] for j in best)} all hold dates. Choose one "
@@ -79,91 +77,85 @@ def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | No
     return best[0] if best else None
 
 
-def _dated_blocks(grid: Grid, date: int, is_date: Test) -> list[Block]:
+def _dated_blocks(grid: Grid, at: int, is_date: Test) -> list[Block]:
     """Cut the dated rows into blocks wherever a new header comes between them."""
-    written = grid.column(date).cat
-    dated = np.array(list(map(is_date, written.categories)))[written.codes]
-    blocks: list[Block] = []
-    start = 0  # of the undated rows above the next run
-    for run in np.split(grid.rows, np.flatnonzero(np.diff(dated)) + 1):
-        sample = grid.split(grid.spread(run)) if dated[run[0]] else []
-        if not any(any(map(bare_number, _others(row, date))) for row in sample):
-            continue  # a date with no number beside it is part of a note
-        used = [j != date and any(c) for j, c in enumerate(zip(*sample, strict=True))]
-        rows = grid.split(grid.rows[start : run[0]])
-        strays = {i for i, row in enumerate(rows) if _has_data(row, date)}
-        top = first = _header_start(rows, used, date)
-        header = [rows[i] for i in range(top, len(rows)) if i not in strays]
-        while header and first and first - 1 not in strays:
-            first -= 1  # a title runs up to an empty line
-            if grid.lines[start + first + 1] > grid.lines[start + first] + 1:
-                first += first + 1 < top
-                break
-        title = [" ".join(filter(None, row)) for row in rows[first:top]]
-        if blocks and not title and header in ([], blocks[-1].header):
-            blocks[-1].breaks += range(start, start + top)
-        else:
-            if blocks:
-                blocks[-1].strays += [start + i for i in strays if i < top]
-            blocks.append(Block(title, header))
-            strays = {i for i in strays if i >= min(top, len(rows) - 1)}
-        blocks[-1].strays += [start + i for i in strays]
-        blocks[-1].runs.append(run)
-        start = run[-1] + 1
-    if blocks:
-        footer = enumerate(grid.split(grid.rows[start:]), start)
-        blocks[-1].strays += [i for i, row in footer if _has_data(row, date)]
-    return blocks
+    dates, notes = grid.parse(grid.rows, [at])[at], list[tuple[int, Row]]()
+    dated = dates.map(is_date).to_numpy(bool)
+    blocks = [Block(grid, at, [], [], [], {})]  # for the notes above the first
+    for start, end in pairwise([0, *np.flatnonzero(np.diff(dated)) + 1, len(dated)]):
+        sample = grid.sample(run := grid.rows[start:end])
+        numbers = (bare_number(cell) for row in sample for cell in _others(row, at))
+        if not (dated[start] and any(numbers)):  # a date alone is a note
+            notes += zip(run, grid.split(run), strict=True)
+            continue
+        used = [j != at and any(c) for j, c in enumerate(zip(*sample, strict=True))]
+        top = _header_start([row for _, row in notes], used, at)
+        header = [row for _, row in notes[top:] if not has_data(row, at)]
+        title = _title(notes[: top + 1], at) if header else []
+        if len(blocks) == 1 or title or header not in ([], blocks[-1].header):
+            blocks[-1].notes.update(notes[:top])
+            blocks.append(Block(grid, at, title, header, [], {}))
+            notes = notes[top:] or notes[-1:]
+        blocks[-1].notes.update(notes)
+        blocks[-1].runs.append(dates.iloc[start:end])
+        notes = []
+    blocks[-1].notes.update(notes)
+    return blocks[1:]
+
+
+def _title(notes: list[tuple[int, Row]], at: int) -> list[str]:
+    """The words above the last note: those that adjoin it, or else the nearest line."""
+    (line, _), *above = notes[::-1]
+    near = (row for i, (n, row) in enumerate(above) if i == 0 or n + i + 1 == line)
+    words = takewhile(lambda row: not has_data(row, at), near)
+    return [" ".join(filter(None, row)) for row in words][::-1]
 
 
 def _undated_block(grid: Grid, wanted: str | None) -> Block:
     """A table with no dates: its first full row names the columns."""
-    body = [row for row in grid.head if any(map(bare_number, row))]
-    if not body:
+    if not (body := [row for row in grid.head if any(map(bare_number, row))]):
         what = "a header and no rows" if len(grid.head) == 1 else "no numbers"
         raise ValueError(f"It has {what}. Download it again.")
     used = np.flatnonzero((np.array(body, object) != "").mean(axis=0) > 0.5)
     needed = used[1:] if len(used) > 1 else used  # the labels may have no name
     top = next((i for i, row in enumerate(grid.head) if all(row[j] for j in needed)), 0)
-    names = grid.head[top]
+    names, line, rows = grid.head[top], grid.rows[top], grid.rows[top + 1 :]
     if len(periods := list(filter(PERIOD.fullmatch, names))) > 1:
         raise ValueError(
-            f"Its dates run across line {grid.lines[top]}, from {periods[0]!r} to "
+            f"Its dates run across line {line}, from {periods[0]!r} to "
             f"{periods[-1]!r}, and not down a column. Read it with pandas, and turn it "
             "round with .melt() or .T."
         )
     fraction = any(bare_number(name) and not name.isdigit() for name in names)
-    if fraction or not any(map(is_word, names)) or top + 1 == len(grid.lines):
+    if fraction or not any(map(is_word, names)) or not len(rows):
         raise ValueError(
-            f"It has no column of dates, and line {grid.lines[top]} does not name its "
-            "columns. Add a line of names above the numbers."
+            f"It has no column of dates, and line {line} does not name its columns. "
+            "Add a line of names above the numbers."
         )
-    sample = grid.split(grid.spread(grid.rows[top + 1 :]))
-    if re.fullmatch("total|sum|mean|average", sample[-1][0].lower()):
-        warn(f"The last row, {sample[-1][0]!r}, was kept. Drop it if it is a summary.")
+    if re.fullmatch("(?i)total|sum|mean|average", last := grid.split(rows[-1:])[0][0]):
+        warn(f"The last row, {last!r}, was kept. Drop it if it is a summary.")
     if wanted is not None and wanted.lower() not in map(str.lower, names):
         raise ValueError(f"It has no column {wanted!r}, only {listing(names)}.")
-    for name, *cells in zip(names, *sample, strict=True):
+    for name, *cells in zip(names, *grid.sample(rows), strict=True):
         cell = next(filter(None, cells), "")
-        if name.lower() == wanted.lower() if wanted else _name_rank(name) == 0:
+        if name.lower() == wanted.lower() if wanted else _rank(name) == 1:
             raise ValueError(
                 f"It has no column of dates that we can read: {name!r} holds {cell!r}. "
                 "Give its spelling with date_format=, or rename it if it is no date."
             )
         if cell and all(map(PERIOD.fullmatch, filter(None, cells))):
             warn(f"The table is undated. If {name!r} dates it, pass date={name!r}.")
-    return Block([], [names], [grid.rows[top + 1 :]])
+    return Block(grid, None, [], [names], [pd.Series(0, rows)], {})
 
 
 def column_names(header: list[Row], date: int) -> Row:
     """A name for each column, or "" if it has none, from a header of any depth."""
     others = [_others(row, date) for row in header]
-    named = [i for i, row in enumerate(header) if _is_date_name(row[date])]
+    named = [i for i, row in enumerate(header) if DATE_NAME.fullmatch(row[date])]
     plain = [i for i, row in enumerate(others) if not _holds_units(row)]
     last = (named or plain or [len(header) - 1])[-1]
     sizes = [sum(map(bool, row)) for row in others]
-    stamped = any(WORDED_DATE.match(cell) for cell in others[last])
-    if not named and (stamped or 2 * sizes[last] <= max(sizes)):
+    if not named and (_is_stamped(others[last]) or 2 * sizes[last] <= max(sizes)):
         last = sizes.index(max(sizes))  # the rows below it describe the series
     names, stacks = header[last], list(zip(*header[: last + 1], strict=True))
     if last and not sizes[last]:
@@ -182,8 +174,13 @@ def column_names(header: list[Row], date: int) -> Row:
     ]
 
 
+def _is_stamped(row: Row) -> bool:
+    """Whether it tells when the file was made, as do notes below a series' name."""
+    return any(map(WORDED_DATE.match, row))
+
+
 def _is_ending(stack: tuple[str, ...]) -> bool:
-    return not (stack[-1].split()[-1].isupper() or any(map(_is_date_name, stack)))
+    return not (stack[-1].split()[-1].isupper() or any(map(DATE_NAME.fullmatch, stack)))
 
 
 def _others(row: Row, date: int) -> Row:
@@ -196,35 +193,31 @@ def _holds_units(row: Row) -> bool:
 
 def _header_start(rows: list[Row], used: list[bool], date: int) -> int:
     """Where the header begins among the undated rows above a run; len(rows) if none."""
-    top = len(rows)
+    top, last = len(rows), rows[-1] if rows else [""] * len(used)
+    stamped = _is_stamped(_others(last, date)) and not DATE_NAME.fullmatch(last[date])
     for i in reversed(range(len(rows))[-10:]):
         cells = [cell for cell, is_used in zip(rows[i], used, strict=True) if is_used]
         filled = sum(map(bool, cells)) / len(cells)
         names = filled > 0.5 and any(map(is_word, cells))
         upper = top < len(rows) and not rows[i][date]  # such as "Real" over "Price"
-        if _is_date_name(rows[i][date]) or (
-            (names or upper) and not _has_data(rows[i], date)
+        if DATE_NAME.fullmatch(rows[i][date]) or (
+            (names or upper) and not has_data(rows[i], date)
         ):
             top = i
-        elif top < len(rows):
+        elif top < len(rows) and not stamped:
             break
     return top
 
 
-def _has_data(row: Row, date: int) -> bool:
+def has_data(row: Row, date: int) -> bool:
     """Whether an undated row holds numbers, and is no header such as Low, 2, High."""
     others = _others(row, date)
     numbers = [cell for cell in others if bare_number(cell)]
-    if not numbers or _is_date_name(row[date]):
+    if not numbers or DATE_NAME.fullmatch(row[date]):
         return False
     ranks = all(cell.isdigit() and len(cell) < 3 for cell in numbers)
     return not (ranks and not row[date] and any(map(is_word, others)))
 
 
-def _name_rank(name: str) -> int:
-    matches = (re.fullmatch(pattern, name.lower()) for pattern in DATE_NAMES)
-    return next((i for i, match in enumerate(matches) if match), len(DATE_NAMES))
-
-
-def _is_date_name(name: str) -> bool:
-    return _name_rank(name) < len(DATE_NAMES)
+def _rank(name: str) -> int:
+    return found.lastindex or 0 if (found := DATE_NAME.fullmatch(name)) else 4

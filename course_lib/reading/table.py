@@ -13,7 +13,7 @@ import pandas as pd
 from .._inputs.messages import warn
 from .._inputs.options import whole_number
 from . import body, files, grid, layout
-from .columns import Values, blank_codes
+from .columns import Codes, Values, blank_codes
 from .spellings import may_be_date, read_dates
 
 
@@ -30,7 +30,7 @@ def read_table(
     missing: Iterable[float | str] | None = None,
     text: Iterable[str] = (),
     encoding: str | None = None,
-    max_bytes: int = files.MAX_BYTES,
+    max_bytes: int = 2_000_000_000,
 ) -> pd.DataFrame:
     """Read a downloaded CSV, zip, gzip, workbook, Stata or Parquet file.
 
@@ -60,58 +60,49 @@ def read_table(
     if dayfirst not in (None, True, False):
         raise ValueError(f"dayfirst must be True or False, but it is {dayfirst!r}.")
     max_bytes = whole_number(max_bytes, "max_bytes", 1)
-    file = Path(path).expanduser()
-    given, kept = None if missing is None else _listed(missing), _listed(text)
+    if not (file := Path(path).expanduser()).is_file():
+        raise files.NoSuchFile(
+            f"There is no file at {file.absolute()}. Download it, and give its path."
+        )
+    given = None if missing is None else _listed(missing)
     is_date = lru_cache(10_000)(partial(may_be_date, date_format=date_format))
-    typed = used = None
     try:
-        raw = files.contents(file, member, max_bytes)
+        raw, typed, guessed = files.contents(file, member, max_bytes), None, False
         if files.is_workbook(raw):
-            grids = grid.from_workbook(raw, sheet)
+            grids: Iterable[grid.Grid] = grid.from_workbook(raw, sheet)
         elif sheet is not None:
             raise ValueError("It is not a workbook, so leave out sheet=.")
         elif (typed := files.typed_table(raw)) is not None:
             sample = typed.iloc[:: 1 + len(typed) // 200]  # to find its dates
             grids = [grid.from_frame(sample, "", header=True)]
         else:
-            raw, used = files.as_utf8(raw, encoding)
+            raw, guessed = files.as_utf8(raw, encoding)
             grids = [grid.from_text(raw, is_date)]
-        source, at, blocks = layout.find_tables(grids, date, is_date)
-        french = at is not None and body.is_french(source, at, blocks[0])
+        blocks = layout.find_tables(grids, date, is_date)
+        french, titles = body.is_french(blocks[0]), [" ".join(b.title) for b in blocks]
         chosen = body.choose(blocks, block, french)
         if typed is None:
-            rows, names = chosen.rows, body.find_names(source, at, chosen)
-            spelled = None if at is None else body.pop_dates(source, at, chosen, names)
-            columns = body.read_columns(source, rows, names, decimal, given or [], kept)
+            spelled, columns = body.read(chosen, decimal, given or [], _listed(text))
         else:
-            spelled, columns = body.split_typed(typed, at, kept)
-        del raw, grids, source  # to make room for the table
+            spelled, columns = body.read_typed(typed, chosen.at, _listed(text))
+        del raw, grids, blocks, chosen  # to make room for the table
         dates = None if spelled is None else read_dates(spelled, dayfirst, date_format)
-    except files.NoSuchFile:
-        raise
     except (ValueError, csv.Error) as error:
         raise ValueError(f"Cannot read {file.name}. {error}") from None
     blank_codes(columns, given, french)
-    if encoding is None and used == files.FALLBACK:
-        _warn_of_guessed_letters(columns)
-    table = pd.DataFrame(columns) if dates is None else _oldest_first(dates, columns)
-    if len(blocks) > 1:
-        table.attrs["blocks"] = [" ".join(each.title) for each in blocks]
-    return table
-
-
-def _listed(values: Iterable[float | str]) -> list[float | str]:
-    return [values] if isinstance(values, str | int | float) else list(values)
-
-
-def _warn_of_guessed_letters(columns: dict[str, Values]) -> None:
-    words = (values for values in columns.values() if values.dtype == object)
-    texts = filter(None, chain(columns, *words))
-    if odd := next((text for text in texts if not text.isascii()), None):
+    texts = chain(columns, *(v for v in columns.values() if v.dtype == object))
+    if guessed and (odd := next((t for t in texts if t and not t.isascii()), None)):
         warn(
             f"The file is not Unicode, and was read as Windows-1252. If {odd!r} looks "
             "wrong, name the right encoding, as in encoding='cp1250'."
         )
+    table = pd.DataFrame(columns) if dates is None else _oldest_first(dates, columns)
+    table.attrs = {"blocks": titles} if len(titles) > 1 else {}
+    return table
+
+
+def _listed(values: Iterable[float | str]) -> Codes:
+    return [values] if isinstance(values, str | int | float) else list(values)
 
 
 def _oldest_first(dates: pd.Index, columns: dict[str, Values]) -> pd.DataFrame:

@@ -132,6 +132,13 @@ def test_notes_under_the_names():
     equal(table["BBXX1.D.AAA.EUR.000"], [2.3011, NAN, NAN, 2.314, 2.2987, 2.3055])
 
 
+def test_notes_under_the_name_of_a_lone_series(read):
+    lines = (FIXTURES / "bundesbank_header.csv").read_text("utf-8").splitlines()
+    with warned("'Dezimalstellen'"):
+        table = read("\n".join(line.rpartition(";")[0] for line in lines))
+    assert list(table) == ["BBXX1.D.AAA.EUR.000"]
+
+
 def test_stacked_names():
     names = ["P", "D", "Real Price", "Real Dividend", "CAPE", "Excess CAPE Yield"]
     table = fixture("shiller_stacked_names.xlsx")
