@@ -44,17 +44,17 @@ class Grid:
         """A workbook has no separator. It comes with tabs, and so does spaced text."""
         self.separator, self.delimiter = separator, separator.strip() or "\t"
         if b'"' in raw and (_per_line(raw, '"') % 2).any():
-            raw = _folded(raw, self.delimiter, keep_numbers=bool(separator))
+            raw = _folded(raw, self.delimiter, pad=bool(separator))
         self.fields = 1 + _per_line(raw, self.delimiter)  # or fewer, if some are quoted
-        self.width = int(self.fields.max())
-        if self.width * np.count_nonzero(self.fields) > 10 * len(raw) + 1e7:
-            raise ValueError(f"Line {self.fields.argmax()} has far too many cells.")
         self.raw, self.starts = raw, np.r_[0, 0, _line_ends(raw) + 1]  # by line, from 1
         padding = f' \t\n"{self.delimiter}'.encode()
         bare = np.isin(np.frombuffer(raw, np.uint8)[self.starts[:-1]], [*padding])
         lines = np.flatnonzero(bare).tolist()
         empty = [n for n in lines if not self._line(n).strip(padding)]
         self.rows = np.delete(np.arange(len(bare)), [0, *empty])
+        self.width = int(self.fields[self.rows].max(initial=1))
+        if self.width * len(self.rows) > 10 * len(raw) + 1e7:
+            raise ValueError(f"Line {self.fields.argmax()} has far too many cells.")
         self._most = min(max(SAMPLE_CELLS // self.width, 30), SAMPLE_ROWS)
         self.head = self.split(self.rows[: self._most])
 
@@ -87,8 +87,7 @@ class Grid:
             decimal=mark or "\a",  # with no mark, only whole numbers fit
             na_values=dict.fromkeys(numbers, COMMON_BLANKS),
             keep_default_na=False,
-            skipinitialspace=b'"' in self.raw
-            and b' "' in self.raw,  # which slows pandas
+            skipinitialspace=b'"' in self.raw and b' "' in self.raw,  # it is slow
             low_memory=False,
             chunksize=1 + BATCH_CELLS // self.width,
             **EXACT,
@@ -103,10 +102,9 @@ class Grid:
         """These rows, under a header that is as wide as the widest."""
         yield (self.delimiter * (self.width - 1) + "x\n").encode()
         gaps = np.r_[True, np.diff(rows) > 1, True]
-        for first, last in zip(rows[gaps[:-1]], rows[gaps[1:]], strict=True):
-            for i in range(
-                self.starts[first], end := self.starts[last + 1], PIECE_BYTES
-            ):
+        starts, ends = self.starts[rows[gaps[:-1]]], self.starts[rows[gaps[1:]] + 1]
+        for start, end in zip(starts, ends, strict=True):
+            for i in range(start, end, PIECE_BYTES):
                 yield self.raw[i : min(i + PIECE_BYTES, end)]
 
 
@@ -187,8 +185,11 @@ def _per_line(raw: bytes, character: str) -> Rows:
     return np.diff(_line_ends(b"\n" + raw.translate(None, others)), prepend=-1) - 1
 
 
-def _folded(raw: bytes, delimiter: str, keep_numbers: bool) -> bytes:
-    """Put each row on one line, with \\r where a quoted cell ran on to the next."""
+def _folded(raw: bytes, delimiter: str, pad: bool) -> bytes:
+    """Put each row on one line, with \\r where a quoted cell ran on to the next.
+
+    With `pad`, empty lines follow it, so that later rows keep their numbers.
+    """
     lines, firsts = raw.decode().split("\n") + [""], [0]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     with suppress(csv.Error):  # a cell too long to be one
@@ -197,6 +198,4 @@ def _folded(raw: bytes, delimiter: str, keep_numbers: bool) -> bytes:
         line = 1 + max(first for first in firsts if first < len(lines))
         raise ValueError(f"Line {line} has a quotation mark that is never closed.")
     rows = (lines[first:end] for first, end in pairwise(firsts))
-    return "".join(
-        "\r".join(r) + "\n" * (len(r) if keep_numbers else 1) for r in rows
-    ).encode()
+    return "\n".join("\r".join(r) + "\n" * pad * (len(r) - 1) for r in rows).encode()

@@ -59,16 +59,10 @@ def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | No
             return j
         names[j] = name = next(filter(DATE_NAME.fullmatch, above), above[0])
         sure = 2 * sum(bool(SURE_DATE.fullmatch(cells[i])) for i in dated) > len(dated)
-        if wanted is None and (sure or DATE_NAME.fullmatch(name) or not name):
+        if (rank := _rank(name)) < 4 or sure or not name:
             # "Date" over "Fraction" counts for less than "Date" alone.
-            ranks[j] = (
-                _rank(name) > 1,
-                not sure,
-                _rank(name),
-                name != above[0],
-                bool(name),
-            )
-    best = [j for j, rank in ranks.items() if rank == min(ranks.values())]
+            ranks[j] = rank > 1, not sure, rank, name != above[0], bool(name)
+    best = [j for j in ranks if wanted is None and ranks[j] == min(ranks.values())]
     if len({names[j] for j in best}) > 1:  # date= could not part those of one name
         raise ValueError(
             f"The columns {listing(names[j] for j in best)} all hold dates. Choose one "
@@ -220,4 +214,6 @@ def has_data(row: Row, date: int) -> bool:
 
 
 def _rank(name: str) -> int:
-    return found.lastindex or 0 if (found := DATE_NAME.fullmatch(name)) else 4
+    """From 1, for a name that surely heads dates, to 4, for one that does not."""
+    found = DATE_NAME.fullmatch(name)
+    return (found and found.lastindex) or 4
