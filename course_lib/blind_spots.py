@@ -61,9 +61,9 @@ def blind_spots(
 def _pools(h: Array, cov: Covariance) -> Iterator[tuple[str, str, list[Rows]]]:
     """The sets of rows that S takes as one, if their leverage h sums to 1 or more."""
     T = len(h)
-    for word, codes in cov.groupings:
-        heavy = np.flatnonzero(np.bincount(codes, h) > ONE)
-        yield GROUP, word, [np.flatnonzero(codes == g) for g in heavy]
+    for way in cov.groupings:
+        heavy = np.flatnonzero(np.bincount(way.codes, h) > ONE)
+        yield GROUP, way.word, [np.flatnonzero(way.codes == g) for g in heavy]
     highest, span = h.max(), min(cov.span(T), T // 4)
     if highest > ONE:
         yield ROW, "row", list(np.flatnonzero(h > ONE)[:, None])

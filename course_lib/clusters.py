@@ -1,5 +1,6 @@
 """Errors for panels: S from sums of the moments within groups."""
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -8,33 +9,18 @@ import pandas as pd
 from ._inputs.groups import Groups, read_groups, read_periods
 from ._inputs.messages import counted, warn
 from ._inputs.tables import common_index
-from ._inputs.types import Array, Labels, Rows
+from ._inputs.types import Array, Labels
 from .covariance import Covariance, Moments, NeweyWest
 
 FEW = 20  # below this, even the kindest 95% interval covers less than 93%
 
 
+@dataclass(frozen=True, repr=False)
 class _Grouped(Covariance):
     """A choice of S that holds labels. Two are equal if they group the rows alike."""
 
+    groupings: tuple[Groups, ...]
     uncorrelated: ClassVar[bool] = False
-
-    def __init__(self, ways: list[Groups], small_sample: bool) -> None:
-        super().__init__(small_sample=small_sample)
-        self._ways = ways
-
-    @property
-    def groupings(self) -> list[tuple[str, Rows]]:
-        return [(way.word, way.codes) for way in self._ways]
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, _Grouped) or repr(self) != repr(other):
-            return False
-        pairs = zip(self._ways, other._ways, strict=True)
-        return all(np.array_equal(a.codes, b.codes) for a, b in pairs)
-
-    def __hash__(self) -> int:
-        return hash(self.describe(0))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.describe(0)})"
@@ -76,7 +62,7 @@ class Cluster(_Grouped):
             self.if_negative = (
                 "Two-way clusters can do this when one way has few; one-way cannot."
             )
-        super().__init__(ways, small_sample)
+        super().__init__(tuple(ways), small_sample=small_sample)
 
     def S(self, moments: Moments) -> Array:
         T, k = len(moments.f), moments.k or moments.d.shape[1]
@@ -87,7 +73,7 @@ class Cluster(_Grouped):
         return self._name(T) + (", small-sample factors" if self.small_sample else "")
 
     def _estimate(self, moments: Moments) -> Array:
-        for way in self._ways:
+        for way in self.groupings:
             way.require_rows(len(moments.f), moments.index)
             if way.count == len(moments.f):
                 warn(
@@ -95,15 +81,15 @@ class Cluster(_Grouped):
                     "White errors do. Give the label that related rows share, such as "
                     "the firm. For two-way clusters, write Cluster(firms, years)."
                 )
-        if (G := min(way.count for way in self._ways)) < FEW:
+        if (G := min(way.count for way in self.groupings)) < FEW:
             warn(
                 f"Clusters are few: there are only {G}. The errors are noisy and tend "
                 "to be too small, so check a test with the wild cluster bootstrap."
             )
-        terms = [self._term(moments.f, way) for way in self._ways]
+        terms = [self._term(moments.f, way) for way in self.groupings]
         if len(terms) == 1:
             return terms[0]
-        return terms[0] + terms[1] - self._term(moments.f, _cells(*self._ways))
+        return terms[0] + terms[1] - self._term(moments.f, _cells(*self.groupings))
 
     def _term(self, f: Array, groups: Groups) -> Array:
         G = groups.count
@@ -111,11 +97,12 @@ class Cluster(_Grouped):
         return sums.T @ sums / len(f) * (G / (G - 1) if self.small_sample else 1.0)
 
     def _name(self, T: int) -> str:
-        counts = " and ".join(str(way.count) for way in self._ways)
-        kind = "two-way clustered" if len(self._ways) == 2 else "clustered"
+        counts = " and ".join(str(way.count) for way in self.groupings)
+        kind = "two-way clustered" if len(self.groupings) == 2 else "clustered"
         return f"{kind} errors, {counts} clusters"
 
 
+@dataclass(frozen=True, init=False, repr=False)
 class DriscollKraay(_Grouped):
     """Sum f within each period of a panel, then apply Newey-West to those sums.
 
@@ -137,9 +124,9 @@ class DriscollKraay(_Grouped):
     def __init__(
         self, time: Labels, lags: int | None = None, *, small_sample: bool = False
     ) -> None:
-        self._periods = periods = read_periods(time)
-        super().__init__([periods], small_sample)
-        self.lags = NeweyWest(lags).lags_for(periods.count)
+        periods = read_periods(time)
+        super().__init__((periods,), small_sample=small_sample)
+        object.__setattr__(self, "lags", NeweyWest(lags).lags_for(periods.count))
         if self.lags >= periods.count:
             raise ValueError(
                 f"lags must be below the number of periods, {periods.count}, but it "
@@ -147,7 +134,7 @@ class DriscollKraay(_Grouped):
             )
 
     def _estimate(self, moments: Moments) -> Array:
-        periods, T = self._periods, len(moments.f)
+        periods, T = self.groupings[0], len(moments.f)
         periods.require_rows(T, moments.index)
         if periods.count < FEW:
             warn(
@@ -159,7 +146,7 @@ class DriscollKraay(_Grouped):
 
     def _name(self, T: int) -> str:
         lags = counted(self.lags, "lag")
-        return f"Driscoll-Kraay errors, {self._periods.count} periods, {lags}"
+        return f"Driscoll-Kraay errors, {self.groupings[0].count} periods, {lags}"
 
 
 def _cells(a: Groups, b: Groups) -> Groups:

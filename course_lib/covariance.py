@@ -9,9 +9,10 @@ import pandas as pd
 import scipy
 
 from ._inputs.dates import require_time_order
+from ._inputs.groups import Groups
 from ._inputs.messages import counted, row_label
 from ._inputs.options import one_of, whole_number
-from ._inputs.types import Array, Names, Rows
+from ._inputs.types import Array, Names
 from ._numerics.design import Design
 from ._numerics.linalg import cholesky
 from ._numerics.windows import moving_sums, moving_sums_in_pieces
@@ -49,6 +50,7 @@ class Covariance(ABC):
     uncorrelated: ClassVar[bool] = True  # whether it assumes this of the moments
     robust: ClassVar[bool] = True  # whether S is the scatter of f, and not the model's
     if_negative = ""  # what to say of a negative variance, if there can be one
+    groupings = tuple[Groups, ...]()  # each way in which it sums f over groups
 
     def S(self, moments: Moments) -> Array:
         """The (r, r) estimate of the long-run covariance of the moments."""
@@ -60,17 +62,10 @@ class Covariance(ABC):
         return self._name(T) + (", times T/(T-k)" if self.small_sample else "")
 
     @property
-    def groupings(self) -> list[tuple[str, Rows]]:
-        """Each way in which it sums f over groups: their name, and each row's group."""
-        return []
-
-    @property
     def sums(self) -> tuple[int, str] | None:
         """The number and name of the groups, if S comes from their sums alone."""
-        if len(self.groupings) != 1:
-            return None
-        ((word, codes),) = self.groupings
-        return int(codes.max()) + 1, word
+        ways = self.groupings
+        return (ways[0].count, ways[0].word) if len(ways) == 1 else None
 
     def span(self, T: int) -> int:
         """How many rows in succession it treats as correlated."""

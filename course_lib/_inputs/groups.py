@@ -24,6 +24,12 @@ class Groups:
     labels: Any = ()  # what each number stands for
     word: str = "cluster"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Groups) and np.array_equal(self.codes, other.codes)
+
+    def __hash__(self) -> int:
+        return self.count
+
     def require_rows(self, T: int, index: pd.Index | None) -> None:
         """Refuse labels that belong to other rows than the data's."""
         if not (index is None or self.index is None or index.equals(self.index)):

@@ -116,3 +116,15 @@ def test_two_clusters_are_few():
 def test_refusals(args, message):
     with pytest.raises(ValueError, match=message):
         cl.ols(pd.Series(Y), X, cl.Cluster(*args))
+
+
+def test_choices_are_equal_if_they_group_alike_and_cannot_be_changed():
+    time = np.arange(60) // 2
+    choice = cl.DriscollKraay(time, lags=2)
+    assert {choice, cl.DriscollKraay(time + 1, lags=2)} == {choice}
+    assert cl.Cluster(time) == cl.Cluster(time.astype(str))
+    assert choice not in (cl.DriscollKraay(time, lags=3), cl.Cluster(time))
+    assert cl.Cluster(time) != cl.Cluster(time, small_sample=True)
+    assert cl.Cluster(time) != cl.Cluster(np.arange(60) % 30)
+    with pytest.raises(AttributeError):
+        choice.lags = -3
