@@ -12,7 +12,7 @@ from ._inputs.messages import listing, warn
 from ._inputs.names import Theta, covariance_matrix, finite_vector
 from ._inputs.options import whole_number
 from ._inputs.types import Array, Matrix, Names, Values
-from .caveats import FIXED, ON_BOUND, Caveats
+from .caveats import ON_BOUND, Caveats
 
 
 class Estimate:
@@ -97,7 +97,8 @@ class Estimate:
 
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals, in columns `lower` and `upper`."""
-        width = self.critical_value(level) * self._explained(self._sound_errors())
+        sound = self._explained(self._errors(*self.caveats.doubts))
+        width = self.critical_value(level) * sound
         ends = np.array([self._values - width, self._values + width])
         return labelled(ends.T, self.names, ("lower", "upper"))
 
@@ -106,11 +107,10 @@ class Estimate:
 
         A standard error that drew a warning is shown, but gives no test or interval.
         """
-        values, se = self._values, self._errors()
-        sound = self._sound_errors()
-        width = self.critical_value(level) * sound
+        values, se, doubts = self._values, self._errors(), self.caveats.doubts
+        width = self.critical_value(level) * self._errors(*doubts)
         with np.errstate(divide="ignore", invalid="ignore"):
-            t = values / self._without(sound, self.caveats.held_as(FIXED))
+            t = values / self._errors(*doubts, *self.caveats.held)
         p = 2 * lower_tail(-np.abs(t), self.df)
         ends = f"lower {100 * level:g}%", f"upper {100 * level:g}%"
         rows = np.array([values, se, t, p, values - width, values + width]).T
@@ -118,18 +118,11 @@ class Estimate:
         table.columns.name = self.caption or None
         return table
 
-    def _errors(self) -> Array:
-        variances = self._cov.diagonal()
-        if not self._warning:
-            return np.sqrt(variances)
-        se = np.sqrt(np.where(variances < 0, np.nan, variances))
-        return self._without(se, self.caveats.held_as(ON_BOUND))
-
-    def _sound_errors(self) -> Array:
-        return self._without(self._errors(), tuple(self.caveats.doubts))
-
-    def _without(self, se: Array, names: Names) -> Array:
-        return np.where(np.isin(self.names, names), np.nan, se) if names else se
+    def _errors(self, *without: str) -> Array:
+        """NaN for a negative variance, on a bound, and for the names in `without`."""
+        without += self.caveats.held_as(ON_BOUND)
+        variances, left_out = self._cov.diagonal(), [n in without for n in self.names]
+        return np.sqrt(np.where((variances < 0) | left_out, np.nan, variances))
 
     def _explained(self, se: Array) -> Array:
         if self._warning and np.isnan(se).any():
