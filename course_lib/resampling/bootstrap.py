@@ -22,10 +22,8 @@ METHODS = "percentile", "normal", "basic", "bca", "studentized"
 class Bootstrap(Resampled):
     """A bootstrap. Its printed table is the normal one; `conf_int` has the others."""
 
-    def __init__(
-        self, statistic: Statistic, sample: Sample, scheme: Scheme, rows: Array
-    ) -> None:
-        self._statistic, self._sample, self._scheme = statistic, sample, scheme
+    def __init__(self, statistic: Statistic, scheme: Scheme, rows: Array) -> None:
+        self._statistic, self._scheme = statistic, scheme
         k = len(statistic.names)
         draws, self._draw_errors = rows[:, :k], rows[:, k:]
         self._finite = usable(draws, statistic.names)
@@ -34,7 +32,7 @@ class Bootstrap(Resampled):
         method = describe(scheme, self._finite)
         if not method.startswith("iid"):
             method = method[0].upper() + method[1:]
-        super().__init__(statistic, draws, bias, cov, sample.T, method)
+        super().__init__(statistic, draws, bias, cov, method)
 
     @property
     def failed(self) -> int:
@@ -52,8 +50,8 @@ class Bootstrap(Resampled):
         if one_of(method, "method", METHODS) == "normal":
             return super().conf_int(level)
         if method == "studentized":
-            rows = self._scheme.trial_rows(self._sample)
-            self._statistic.require_no_use_of_index(self._sample, rows, errors=True)
+            rows = self._scheme.trial_rows(self._statistic.sample)
+            self._statistic.require_no_use_of_index(rows, errors=True)
         tails, ends = np.array([1 - level, 1 + level]) / 2, []
         for j, name in enumerate(self.names):
             try:
@@ -94,14 +92,14 @@ class Bootstrap(Resampled):
                 "BCa leaves out independent rows or clusters, which does not suit the "
                 f"{scheme.describe()}. Use method='studentized' or 'percentile'."
             )
-        now = statistic.on([self._sample.whole()], 1)[0]
+        now = statistic.on([statistic.sample.whole()], 1)[0]
         if not np.allclose(now, statistic.observed, rtol=1e-9, atol=0):
             raise ValueError(
                 "The statistic no longer gives what it gave when the draws were made. "
                 "Has a variable that it uses changed? Run the bootstrap again."
             )
         groups = scheme.groups if isinstance(scheme, ByCluster) else None
-        return leave_one_out(statistic, self._sample, groups)
+        return leave_one_out(statistic, groups)
 
 
 def bootstrap(
@@ -138,5 +136,5 @@ def bootstrap(
     sample = Sample(data, vectorized)
     checked = Statistic(statistic, sample, se)
     rows = draw_statistics(checked, sample, scheme, reps, rng, n_jobs, progress)
-    checked.require_no_use_of_index(sample, scheme.trial_rows(sample))
-    return Bootstrap(checked, sample, scheme, rows)
+    checked.require_no_use_of_index(scheme.trial_rows(sample))
+    return Bootstrap(checked, scheme, rows)

@@ -21,17 +21,11 @@ class Resampled(Estimate):
     """An estimate whose covariance comes from resamples."""
 
     def __init__(
-        self,
-        statistic: Statistic,
-        draws: Array,
-        bias: Array,
-        cov: Array,
-        nobs: int,
-        method: str,
+        self, statistic: Statistic, draws: Array, bias: Array, cov: Array, method: str
     ) -> None:
         self._draws, self._bias = draws, bias
         params = dict(zip(statistic.names, statistic.estimate, strict=True))
-        super().__init__(params, cov, nobs=nobs, method=method)
+        super().__init__(params, cov, nobs=statistic.sample.T, method=method)
 
     @property
     def draws(self) -> pd.DataFrame:

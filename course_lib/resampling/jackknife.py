@@ -33,8 +33,8 @@ def jackknife(
     sample = Sample(data, vectorized)
     clusters = None if groups is None else read_groups(groups)
     checked = Statistic(statistic, sample)
-    draws = leave_one_out(checked, sample, clusters)
-    checked.require_no_use_of_index(sample, sample.without_one(clusters))
+    draws = leave_one_out(checked, clusters)
+    checked.require_no_use_of_index(sample.without_one(clusters))
     warn_if_constant(draws, checked.names)
     n = len(draws)
     # Measured from the first draw, equal draws have a spread of exactly zero.
@@ -43,11 +43,12 @@ def jackknife(
     cov = (n - 1) / n * spread.T @ spread
     bias = (n - 1) * (draws - checked.estimate).mean(axis=0)
     method = "Jackknife" if clusters is None else f"Jackknife, {n} clusters"
-    return Resampled(checked, draws, bias, cov, sample.T, method)
+    return Resampled(checked, draws, bias, cov, method)
 
 
-def leave_one_out(statistic: Statistic, sample: Sample, groups: Groups | None) -> Array:
+def leave_one_out(statistic: Statistic, groups: Groups | None) -> Array:
     """The statistic without each row, or each cluster, in turn."""
+    sample = statistic.sample
     if groups is None:
         kept, size = np.arange(sample.T - 1), sample.batch_size
         left_out = np.split(np.arange(sample.T)[:, None], range(size, sample.T, size))

@@ -78,7 +78,7 @@ def bootstrap_test(
         # Under a null of no trend, values may rightly be drawn apart from their years.
         # So the trial leaves no gap among the rows, unless it leaves out a cluster.
         whole = isinstance(scheme, ByCluster)
-        checked.require_no_use_of_index(sample, rows if whole else np.arange(len(rows)))
+        checked.require_no_use_of_index(rows if whole else np.arange(len(rows)))
     finite = usable(draws, checked.names)
     observed = checked.observed[0]
     # A draw that repeats the data must count as a tie, however it was rounded.

@@ -17,7 +17,7 @@ Function = Callable[..., object]  # of the data, and of `axis` if it is vectoris
 
 
 class Statistic:
-    """A statistic, with its names and its value on the original data.
+    """A statistic, with its names, its data and its value on them.
 
     It has standard errors if `se` is given, or if it returns an `Estimate`. Its rows
     then hold the k values followed by their k errors.
@@ -26,7 +26,7 @@ class Statistic:
     def __init__(
         self, func: Function, sample: Sample, se: Function | None = None
     ) -> None:
-        self._func, self._se, self._vectorized = func, se, sample.vectorized
+        self._func, self._se, self.sample = func, se, sample
         for what, f in {"statistic": func, "se": se or func}.items():
             _require_callable(f, what, sample.vectorized)
         name = getattr(func, "__name__", "")
@@ -54,7 +54,7 @@ class Statistic:
                     error.add_note(_ON_A_RESAMPLE)
                     raise
                 if names != self.names or len(rows[0]) != width:
-                    if self._vectorized or not np.isnan(rows).all():
+                    if self.sample.vectorized or not np.isnan(rows).all():
                         raise ValueError(
                             f"The statistic gave {listing(self.names)} on the data, "
                             f"but {listing(names)} on a resample. They must be the "
@@ -66,14 +66,13 @@ class Statistic:
             raise ValueError(_SHAPE)
         return np.concatenate(found)
 
-    def require_no_use_of_index(
-        self, sample: Sample, rows: Rows | None, errors: bool = False
-    ) -> None:
+    def require_no_use_of_index(self, rows: Rows | None, errors: bool = False) -> None:
         """Refuse a statistic whose value on `rows` changes when they are renumbered.
 
         With `errors`, its standard errors are compared too.
         """
-        if rows is None or self._vectorized or not has_labels(sample.index):
+        sample = self.sample
+        if rows is None or sample.vectorized or not has_labels(sample.index):
             return
 
         def value(data: Data) -> Array:
@@ -114,7 +113,7 @@ class Statistic:
         return np.hstack([rows[:, : len(names)], errors]), names
 
     def _evaluate(self, func: Function, data: Data) -> tuple[Array, Names]:
-        if self._vectorized:
+        if self.sample.vectorized:
             return self._stacked(func(data, axis=-1))
         value = func(data)
         if isinstance(value, Estimate):
