@@ -1,7 +1,7 @@
 """Check what a user hands in, and say what to change when it will not do."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,8 @@ import pandas as pd
 
 from .messages import listing, row_label
 from .types import Array, Data, Names
+
+WIDE = {"f": "float64", "i": "int64", "u": "int64"}
 
 
 def unique_names(labels: Iterable[object], what: str) -> Names:
@@ -174,40 +176,40 @@ def _difference(first: str, a: pd.Index, second: str, b: pd.Index) -> str:
 def model_data(data: Any, name: str) -> tuple[Any, list[pd.DataFrame], pd.Index | None]:
     """Check the data for a user's function. Return them, their tables and their index.
 
-    Lists become arrays, and numbers take 64 bits. A dict, tuple or list of several
-    inputs keeps its form.
+    Lists become arrays, and numbers take 64 bits. A dict or tuple of several inputs
+    keeps its form.
     """
-    several = isinstance(data, tuple) or (
-        isinstance(data, list) and any(isinstance(v, pd.Series) for v in data)
-    )
-    if isinstance(data, Mapping):
-        parts = {f"{name}[{key!r}]": part for key, part in data.items()}
-    elif several and not all(np.isscalar(part) for part in data):
-        parts = {f"{name}[{i}]": part for i, part in enumerate(data)}
-    else:
-        parts = {name: data}
+    if isinstance(data, list) and any(isinstance(part, pd.Series) for part in data):
+        data = tuple(data)
+    elif isinstance(data, tuple) and all(map(np.isscalar, data)):
+        data = list(data)
+    parts = {name: data}
+    if isinstance(data, Mapping | tuple):
+        pairs = data.items() if isinstance(data, Mapping) else enumerate(data)
+        parts = {f"{name}[{key!r}]": v for key, v in pairs if not np.isscalar(v)}
     index, tables = common_index(parts), []
     for what, part in parts.items():
-        if np.isscalar(part) and len(parts) > 1:
-            continue
         tables.append(as_table(part, what))
         require_complete(tables[-1], what)
-        if isinstance(part, list | tuple):
-            parts[what] = as_floats(part, what)
-        else:
-            parts[what] = _widened(part)
     if max(map(len, tables), default=0) < 2:
         raise ValueError(f"{name} needs two or more observations.")
-    if name in parts:
-        return parts[name], tables, index
+    return each(_widened, data), tables, index
+
+
+def each(change: Callable[[Any], Any], data: Any, inner: bool = False) -> Any:
+    """Apply `change` to a table, or to each table of a dict or an outermost tuple."""
     if isinstance(data, Mapping):
-        return dict(zip(data, parts.values(), strict=True)), tables, index
-    remake = getattr(data, "_make", tuple)  # a named tuple keeps its names
-    return remake(parts.values()), tables, index
+        return {key: each(change, part, inner=True) for key, part in data.items()}
+    if isinstance(data, tuple) and not inner:
+        remake = getattr(data, "_make", tuple)  # a named tuple keeps its names
+        return remake(each(change, part, inner=True) for part in data)
+    return data if np.isscalar(data) else change(data)
 
 
 def _widened(part: Any) -> Any:
     """Stata and Parquet files give float32, which rounds, and int8, which overflows."""
+    if isinstance(part, list | tuple):
+        return as_floats(part, "The data")
     if isinstance(part, pd.DataFrame):
         wider = {name: new for name, old in part.dtypes.items() if (new := _wider(old))}
         return part.astype(wider) if wider else part
@@ -217,8 +219,5 @@ def _widened(part: Any) -> Any:
 
 def _wider(dtype: Any) -> str | None:
     """The 64-bit type to use in place of `dtype`, if that is narrow or unsigned."""
-    if dtype.kind not in "fiu" or (
-        dtype.kind != "u" and getattr(dtype, "itemsize", 8) >= 8
-    ):
-        return None
-    return "float64" if dtype.kind == "f" else "int64"
+    narrow = dtype.kind == "u" or getattr(dtype, "itemsize", 8) < 8
+    return WIDE.get(dtype.kind) if narrow else None

@@ -1,7 +1,7 @@
 """The data of a resampling study, and how they reach the user's statistic."""
 
 import copy
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._inputs.groups import Groups
-from .._inputs.tables import as_floats, model_data
+from .._inputs.tables import as_floats, each, model_data
 from .._inputs.types import Data, Rows
 
 Part = Any  # a table, or a dict or tuple of them, in whatever type the user chose
@@ -36,12 +36,12 @@ class Sample:
         if not self.vectorized:
             return data
         what = "With vectorized=True, the data"
-        return _each(lambda part: np.ascontiguousarray(as_floats(part, what).T), data)
+        return each(lambda part: np.ascontiguousarray(as_floats(part, what).T), data)
 
     def whole(self, data: Data | None = None) -> Part:
         """A copy of the data, or of others like them, as a statistic receives it."""
         data = copy.deepcopy(self.data) if data is None else self.arrange(data)
-        return _each(lambda part: part[..., None, :], data) if self.vectorized else data
+        return each(lambda part: part[..., None, :], data) if self.vectorized else data
 
     def take(self, rows: Rows) -> Iterator[Part]:
         """The statistic's inputs for an (n, T) array of rows: n of them, or a stack.
@@ -49,9 +49,9 @@ class Sample:
         Rows past the end wrap round to the start, as circular blocks need.
         """
         if self.vectorized:
-            yield _each(lambda part: part.take(rows, -1, mode="wrap"), self.data)
+            yield each(lambda part: part.take(rows, -1, mode="wrap"), self.data)
         else:
-            yield from (_each(partial(_take, own), self.data) for own in rows)
+            yield from (each(partial(_take, own), self.data) for own in rows)
 
     def without_one(self, groups: Groups | None = None) -> Rows:
         """Every row but the middle one, or but the cluster that holds it."""
@@ -60,7 +60,7 @@ class Sample:
 
     def labelled(self, rows: Rows) -> Part:
         """Some of the rows, with their index."""
-        return _each(lambda part: part.take(rows, axis=0), self.data)
+        return each(lambda part: part.take(rows, axis=0), self.data)
 
 
 def has_labels(index: pd.Index | None) -> bool:
@@ -79,13 +79,3 @@ def _take(rows: Rows, part: Part) -> Part:
     if isinstance(drawn, pd.Series | pd.DataFrame):
         drawn.index = pd.RangeIndex(len(rows))
     return drawn
-
-
-def _each(change: Callable[[Part], Part], data: Part) -> Part:
-    """Apply `change` to a table, or to each table of a dict or tuple."""
-    if isinstance(data, Mapping):
-        return {key: _each(change, part) for key, part in data.items()}
-    if isinstance(data, tuple):
-        parts = [_each(change, part) for part in data]
-        return data._make(parts) if hasattr(data, "_make") else tuple(parts)
-    return data if np.isscalar(data) else change(data)

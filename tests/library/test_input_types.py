@@ -92,3 +92,9 @@ def test_narrow_and_nullable_numbers_give_the_fit_in_64_bits(dtype):
     ]:
         assert_allclose(fit.to_numpy(), exact.to_numpy(), rtol=1e-6)
     assert (data.dtypes == dtype).all()
+
+
+def test_rows_written_as_tuples_reach_a_function_as_one_array():
+    data = {"pairs": ((1, 2), (3, 5), (5, 2)), "shift": 1}
+    fit = cl.gmm(lambda t, d: d["pairs"][:, 0] + d["shift"] - t[0], data, [0])
+    assert_allclose(fit.params, [4.0])
