@@ -5,8 +5,7 @@ import pandas as pd
 
 from ._display.formatting import labelled
 from ._inputs.messages import listing, warn
-from ._inputs.names import Theta, finite_vector, just_values
-from ._inputs.tables import as_floats
+from ._inputs.names import Theta, finite_matrix, finite_vector, just_values
 from ._inputs.types import Array, JacobianFunction, Names, ThetaFunction
 from ._numerics import derivatives
 from ._numerics.linalg import transformed
@@ -72,7 +71,11 @@ def linearise(
     stem = name if name.isidentifier() else "h"
     values, names = finite_vector(value, "The function's value at the estimate", stem)
     if jacobian is not None:
-        return values, names, _given_jacobian(jacobian, estimate.theta, len(names))
+        if not callable(jacobian):
+            raise ValueError("jacobian must be a function of theta that returns A.")
+        advice = "It needs a row for each value of h, and a column for each parameter."
+        A, what = jacobian(estimate.theta), "The Jacobian"
+        return values, names, finite_matrix(A, what, names, estimate.names, advice)
 
     def at(x: Array) -> Array:
         return just_values(h(Theta(x, estimate.names)), "The value of h")
@@ -80,18 +83,3 @@ def linearise(
     se = np.sqrt(np.abs(estimate.cov.to_numpy().diagonal()))
     A = derivatives.jacobian(at, np.asarray(estimate.theta), se, estimate.names)
     return values, names, A
-
-
-def _given_jacobian(jacobian: JacobianFunction, theta: Theta, rows: int) -> Array:
-    if not callable(jacobian):
-        raise ValueError("jacobian must be a function of theta that returns A.")
-    A = as_floats(jacobian(theta), "The Jacobian")
-    shape = (rows, len(theta))
-    if A.ndim < 2 and 1 in shape and A.size == rows * len(theta):
-        A = A.reshape(shape)
-    if A.shape != shape or not np.isfinite(A).all():
-        raise ValueError(
-            f"The Jacobian must be finite, with shape {shape}: a row for each value of "
-            f"h and a column for each parameter. It is {A.tolist()}."
-        )
-    return A

@@ -3,6 +3,7 @@
 import numpy as np
 import scipy
 
+from ._inputs.names import finite_matrix, symmetric
 from ._inputs.options import whole_number
 from ._inputs.tables import as_floats
 from ._inputs.types import Array, Matrix
@@ -58,17 +59,9 @@ def noisy_weights(df: int, extra: int, J: float) -> tuple[float, int]:
 
 def weight_root(W: Matrix, r: int) -> Array:
     """A matrix with root' root = W, once `W` is known to be a valid weighting."""
-    W = np.atleast_2d(as_floats(W, "The weighting matrix"))
-    if W.shape != (r, r):
-        raise ValueError(
-            f"The weighting matrix must be {r} by {r}, with a row for each moment, but "
-            f"its shape is {W.shape}."
-        )
-    complaint = "The weighting matrix must be symmetric and positive definite."
-    root = cholesky((W + W.T) / 2, complaint).T
-    if (np.abs(W - W.T) > 1e-6 * np.sqrt(np.outer(np.diag(W), np.diag(W)))).any():
-        raise ValueError(complaint)
-    return root
+    what, moments = "The weighting matrix", range(r)
+    W = finite_matrix(W, what, moments, moments, "It needs a row for each moment.")
+    return cholesky(symmetric(W, what), f"{what} must be positive definite.").T
 
 
 def efficient_root(S: Array, complaint: str = NO_INVERSE) -> Array:

@@ -98,32 +98,45 @@ def finite_vector(values: Any, what: str, stem: str) -> tuple[Array, Names]:
     return array, names
 
 
+def finite_matrix(
+    values: Matrix, what: str, rows: Sequence[Any], columns: Sequence[Any], advice: str
+) -> Array:
+    """A finite matrix with these `rows` and `columns`. A single one may come flat."""
+    matrix, shape = as_floats(values, what), (len(rows), len(columns))
+    if matrix.ndim < 2 and 1 in shape and matrix.size == max(shape):
+        matrix = matrix.reshape(shape)
+    if matrix.shape != shape:
+        raise ValueError(
+            f"{what} must be {shape[0]} by {shape[1]}, but its shape is "
+            f"{matrix.shape}. {advice}"
+        )
+    if not all_finite(matrix):
+        row, column = np.argwhere(~np.isfinite(matrix))[0]
+        raise ValueError(
+            f"{what} is missing or infinite in row '{rows[row]}', column "
+            f"'{columns[column]}'."
+        )
+    return matrix
+
+
+def symmetric(matrix: Array, what: str) -> Array:
+    """A symmetric copy of `matrix`, which may be lopsided by rounding alone."""
+    if not np.count_nonzero(matrix != matrix.T):
+        return matrix.copy()
+    sd = np.sqrt(np.abs(np.diag(matrix)))
+    if (np.abs(matrix - matrix.T) > 1e-6 * np.outer(sd, sd)).any():
+        raise ValueError(f"{what} must be symmetric, but differs from its transpose.")
+    return (matrix + matrix.T) / 2
+
+
 def covariance_matrix(cov: Matrix, names: Names) -> Array:
     """A copy of `cov`, if it is symmetric and finite, and belongs with `names`."""
-    k = len(names)
-    matrix = as_floats(cov, "cov")
-    if k == 1 and matrix.size == 1:
-        matrix = matrix.reshape(1, 1)
-    if matrix.shape != (k, k):
-        raise ValueError(
-            f"cov must be {k} by {k}, to match params, but its shape is "
-            f"{matrix.shape}. For uncorrelated estimates use np.diag(variances)."
-        )
+    advice = "For uncorrelated estimates use np.diag(variances)."
+    matrix = finite_matrix(cov, "cov", names, names, advice)
     for labels in cov.axes if isinstance(cov, pd.DataFrame) else []:
         if tuple(map(str, labels)) != names and not isinstance(labels, pd.RangeIndex):
             raise ValueError(
                 f"cov is labelled {listing(labels)}, but params are {listing(names)}. "
                 "Give both the same names in the same order."
             )
-    if not all_finite(matrix):
-        row, column = np.argwhere(~np.isfinite(matrix))[0]
-        raise ValueError(
-            f"cov is missing or infinite in row '{names[row]}', column "
-            f"'{names[column]}'."
-        )
-    if not np.count_nonzero(matrix != matrix.T):
-        return matrix.copy()
-    sd = np.sqrt(np.abs(np.diag(matrix)))
-    if (np.abs(matrix - matrix.T) > 1e-6 * np.outer(sd, sd)).any():
-        raise ValueError("cov must be symmetric, but it differs from its transpose.")
-    return (matrix + matrix.T) / 2
+    return symmetric(matrix, "cov")

@@ -81,7 +81,7 @@ def test_names_come_from_the_function(estimate):
 def test_an_analytic_jacobian_is_used(estimate):
     result = cl.delta_method(lambda t: t[0], estimate, jacobian=lambda t: [3.0, 0.0])
     assert result.se.iloc[0] == pytest.approx(0.6)
-    with pytest.raises(ValueError, match=r"shape \(1, 2\)"):
+    with pytest.raises(ValueError, match="must be 1 by 2"):
         cl.delta_method(lambda t: t[0], estimate, jacobian=lambda t: [[1.0], [0.0]])
 
 
