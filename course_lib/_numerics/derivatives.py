@@ -92,9 +92,18 @@ def along(
     """The Jacobian of z -> func(x + basis z) at zero, a row for each value.
 
     When parameters nearly offset each other, what tells them apart is a small
-    difference between their own derivatives, whose errors would swamp it.
+    difference between their own derivatives, whose errors would swamp it. Otherwise it
+    is better to move one parameter at a time, since such steps are not rounded.
     """
     zero, terms = np.zeros(len(names)), np.abs(func(x)).mean() if size is None else size
+    moving = basis.any(axis=1)
+    C, scale = basis[moving], np.abs(basis[moving]).max(axis=1, initial=0)
+    if C.size and np.linalg.cond(C / scale[:, None]) < 1e3:
+        held, axes = x * ~moving, np.eye(len(x))[:, moving]
+        J = jacobian(
+            lambda v: func(held + axes @ v).ravel(), x[moving], scale, names, terms
+        )
+        return J @ C
     return jacobian(lambda z: func(x + basis @ z).ravel(), zero, zero + 1, names, terms)
 
 

@@ -176,3 +176,20 @@ def test_a_sharpe_ratio_takes_few_calls():
     x = np.random.default_rng(0).normal(0.5, 2, 100)
     cl.delta_method(ratio, cl.gmm(moments, x, [0, 1]))
     assert moments.calls <= 100 and ratio.calls <= 20
+
+
+@pytest.mark.parametrize("sigma", [1e-8, 3e-9, 1e-9])
+def test_a_mean_that_dwarfs_its_spread_keeps_its_errors(sigma):
+    y = 1 + sigma * np.random.default_rng(0).normal(size=200)
+    fit = cl.mle(lambda t, y: stats.norm.logpdf(y, *t), y, [1, sigma])
+    u = y - y.mean()
+    exact = np.array([u.std(), (u**2).std() / (2 * u.std())]) / np.sqrt(len(y))
+    assert_allclose(fit.se, exact, rtol=1e-4)
+
+
+@pytest.mark.parametrize("rate", [1e5, 1e6, 1e7])
+def test_a_likelihood_whose_large_terms_cancel_is_fitted(rate):
+    counts = np.random.default_rng(0).poisson(rate, 200)
+    fit = cl.mle(lambda t, c: stats.poisson.logpmf(c, t[0]), counts, [rate / 10])
+    assert_allclose(fit.params, counts.mean(), rtol=1e-9)
+    assert_allclose(fit.se, counts.std() / np.sqrt(200), rtol=2e-3)
