@@ -48,10 +48,10 @@ class Grid:
         self.fields = 1 + _per_line(raw, self.delimiter)  # or fewer, if some are quoted
         self.raw, self.starts = raw, np.r_[0, 0, _line_ends(raw) + 1]  # by line, from 1
         padding = f' \t\n"{self.delimiter}'.encode()
-        bare = np.isin(np.frombuffer(raw, np.uint8)[self.starts[:-1]], [*padding])
-        lines = np.flatnonzero(bare).tolist()
-        empty = [n for n in lines if not self._line(n).strip(padding)]
-        self.rows = np.delete(np.arange(len(bare)), [0, *empty])
+        bare = np.isin(np.frombuffer(raw, np.uint8)[self.starts[1:-1]], [*padding])
+        lines = np.arange(1, len(bare) + 1)
+        empty = [n for n in lines[bare].tolist() if not self._line(n).strip(padding)]
+        self.rows = lines[np.isin(lines, empty, invert=True)]
         self.width = int(self.fields[self.rows].max(initial=1))
         if self.width * len(self.rows) > 10 * len(raw) + 1e7:
             raise ValueError(f"Line {self.fields.argmax()} has far too many cells.")

@@ -160,6 +160,16 @@ def test_shiller_workbook(read):
     same(table, ["1871-09-30", "1871-10-31"], columns)
 
 
+def test_an_empty_sheet_is_passed_over(read):
+    rows = [line.split(",") for line in CLEAN.splitlines()]
+    book = workbook(Chart=[], Data=rows)
+    same(read(book), ENDS, EXPECTED)
+    with pytest.raises(ValueError, match="It has no numbers"):
+        read(book, sheet="Chart")
+    undated = workbook(Data=[["Name", "Beta"], ["A", 1.5]], Sheet2=[])
+    assert read(undated).to_dict("list") == {"Name": ["A"], "Beta": [1.5]}
+
+
 def test_wrds_panel_keeps_identifiers_whatever_the_order(read):
     head = "PERMNO,date,TICKER,CUSIP,gvkey,DCLRDT,RET\n"
     rows = [
