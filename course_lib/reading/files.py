@@ -35,8 +35,7 @@ def contents(path: Path, member: str | None, max_bytes: int) -> bytes:
     """The bytes of a file, taken out of a zip or gzip if need be."""
     _require_small(path.stat().st_size, max_bytes)
     raw = path.read_bytes()
-    if raw.startswith(b"\x1f\x8b"):  # its last four bytes give its size, modulo 4 GB
-        _require_small(int.from_bytes(raw[-4:], "little"), max_bytes)
+    if raw.startswith(b"\x1f\x8b"):
         with cannot_be(DAMAGED):
             raw = gzip.GzipFile(fileobj=BytesIO(raw)).read(max_bytes + 1)
         _require_small(len(raw), max_bytes)

@@ -394,6 +394,13 @@ def test_a_file_past_the_limit_is_refused(read, pack):
         read(pack(CLEAN + "\n" * 100_000), max_bytes=20_000)
 
 
+def test_a_gzip_cut_short_is_not_taken_for_a_large_one(read):
+    packed = gzip.compress(FRENCH.encode())
+    for size in range(20, len(packed), 10):
+        with pytest.raises(ValueError, match="cannot be unpacked.*Download it again"):
+            read(packed[:size])
+
+
 def test_the_default_limit_is_checked_before_any_reading(tmp_path):
     with open(tmp_path / "huge.csv", "wb") as file:
         file.truncate(2_000_000_001)
