@@ -19,6 +19,7 @@ from .files import cannot_be
 SAMPLE_ROWS, SAMPLE_CELLS = 2000, 50_000  # the most that settle the layout
 PIECE_BYTES, BATCH_CELLS = 250_000, 500_000  # what pandas reads, and parses, at a time
 COMMON_BLANKS = ["", ".", "NA", "NaN", "nan", "null", "#N/A"]
+COMMON_BLANKS += [" " + blank for blank in COMMON_BLANKS]  # as in "1.5, NA, 2.5"
 # Before version 3.1, pandas may get a number's last digit wrong unless it is asked.
 EXACT = {"float_precision": "round_trip"} if pd.__version__ < "3.1" else {}
 Row = list[str]

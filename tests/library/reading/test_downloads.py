@@ -267,10 +267,13 @@ def test_a_batch_may_hold_only_rows_shorter_than_the_widest(long):
     equal(table["x"], np.arange(1000) + 0.25)
 
 
-def test_sound_numbers_are_left_to_pandas(long, monkeypatch):
+@pytest.mark.parametrize("cell, value", [("700.25", 700.25), (" ", NAN), (" NA", NAN)])
+def test_sound_numbers_are_left_to_pandas(long, monkeypatch, cell, value):
     seen, look = [], columns.bare_number
     monkeypatch.setattr(columns, "bare_number", lambda t: seen.append(t) or look(t))
-    equal(long("DAY,100700,700.25,a")["x"], np.arange(1000) + 0.25)
+    expected = np.arange(1000) + 0.25
+    expected[700] = value
+    equal(long(f"DAY,100700,{cell},a")["x"], expected)
     assert 0 < len(seen) < 200
 
 
