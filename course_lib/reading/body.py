@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from .spellings import SURE_DATE
 
 FRENCH = re.compile(rb"This file was created|Kenneth R\. French|-99\.99 or -999")
 Named = dict[int, str]  # names, by position
+Texts = Callable[[int], pd.Series]  # gives a column's cells, by its position
 Table = tuple[pd.Series | None, dict[str, Values]]  # dates as spelled, and columns
 
 
@@ -53,7 +55,10 @@ def read(block: Block, mark: str | None, missing: Codes, text: Codes) -> Table:
     grid, at, own = block.grid, block.at, pd.concat(block.runs)
     sample = grid.sample(rows := own.index.to_numpy())
     names = _find_names(block, rows, sample)
-    spelled = None if at is None else _pop_dates(block, at, own, names)
+    if at is not None:
+        _require_one_calendar(block, at, rows, own)
+        _report_notes(block, at, rows)
+        own = _pop_dates(at, own, names, lambda j: grid.parse(rows, [j])[j])
     names = _unique(names, text)
     cells = pd.DataFrame(sample, dtype=object)
     likely = {j: Column(cells[j], names[j], missing) for j in names}
@@ -73,22 +78,28 @@ def read(block: Block, mark: str | None, missing: Codes, text: Codes) -> Table:
             table[j] = column.as_numbers(mark or ".", doubtful)
         else:
             table[j] = column.as_text(remark=column.name not in text)
-    return spelled, {name: table[j] for j, name in names.items()}
+    return None if at is None else own, {name: table[j] for j, name in names.items()}
 
 
 def read_typed(table: pd.DataFrame, at: int | None, text: Codes) -> Table:
     """The columns of a Stata or Parquet table keep their types."""
-    spelled, columns = None, {}
-    for j, name in _unique(dict(enumerate(map(str, table.columns))), text).items():
-        values = table.iloc[:, j].set_axis(range(1, len(table) + 1))
-        kind, dated = infer_dtype(values), values.dtype.kind == "M"
-        wordy = name in text or kind == "string"
-        if wordy or (j == at and (values.hasnans or not dated)):
-            values = values.astype(str).where(values.notna(), "").str.strip()
-        if j == at:
-            spelled = values
-        elif wordy:
-            columns[name] = Column(values, name, []).as_text(remark=name not in text)
+    table = table.set_axis(range(1, len(table) + 1))
+    spelled, columns, names = None, {}, dict(enumerate(map(str, table.columns)))
+
+    def cells(j: int) -> pd.Series:
+        values = table.iloc[:, j]
+        written = values.astype(str).where(values.notna(), "").str.strip()
+        return written.str.removesuffix(".0") if values.dtype.kind == "f" else written
+
+    if at is not None and table.dtypes.iloc[at].kind != "M":
+        spelled = _pop_dates(at, cells(at), names, cells)
+    elif at is not None:
+        spelled = cells(at) if table.iloc[:, at].hasnans else table.iloc[:, at]
+        del names[at]
+    for j, name in _unique(names, text).items():
+        kind = infer_dtype(values := table.iloc[:, j])
+        if name in text or kind == "string":
+            columns[name] = Column(cells(j), name, []).as_text(remark=name not in text)
         else:
             inexact = kind in ("floating", "decimal")
             columns[name] = np.asarray(values.astype(float) if inexact else values)
@@ -120,17 +131,13 @@ def _find_names(block: Block, rows: Rows, sample: list[Row]) -> Named:
     return {j: names[j] or f"column {n}" for n, j in enumerate(sorted(names), 1)}
 
 
-def _pop_dates(block: Block, at: int, spelled: pd.Series, names: Named) -> pd.Series:
+def _pop_dates(at: int, spelled: pd.Series, names: Named, cells: Texts) -> pd.Series:
     """One string for each row's date. The columns that spell it leave `names`."""
-    rows = spelled.index.to_numpy()
-    _require_one_calendar(block, at, rows, spelled)
-    _report_notes(block, at, rows)
     name, place = names.pop(at), {name.lower(): j for j, name in names.items()}
     apart = {"month": "-", "day": "-"} if "month" in place else {"quarter": "q"}
     parts = {place[p]: apart[p] for p in apart if p in place and name.lower() == "year"}
-    cells = block.grid.parse(rows, parts)
     for j, joint in parts.items():
-        spelled = spelled.astype(str).str.cat(cells[j].str.lstrip("Qq"), sep=joint)
+        spelled = spelled.astype(str).str.cat(cells(j).str.lstrip("Qq"), sep=joint)
         del names[j]
     return spelled.rename(name)
 

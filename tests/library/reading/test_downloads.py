@@ -210,6 +210,23 @@ def test_a_typed_panel(tmp_path, kind):
     assert table["ret"].dtype == np.float64
 
 
+@pytest.mark.parametrize("dtype", [np.int16, np.float32])
+@pytest.mark.parametrize(
+    "parts, dates",
+    [
+        ({"month": [1, 10]}, ["2020-01-31", "2020-10-31"]),
+        ({"month": [1, 10], "day": [10, 2]}, ["2020-01-10", "2020-10-02"]),
+        ({"quarter": [1, 2]}, ["2020-03-31", "2020-06-30"]),
+    ],
+)
+def test_stata_with_its_date_in_parts(tmp_path, parts, dates, dtype):
+    saved = pd.DataFrame({"year": 2020, **parts}, dtype=dtype).assign(x=[1.5, 0.5])
+    saved.to_stata(tmp_path / "parts.dta", write_index=False)
+    table = cl.read_table(tmp_path / "parts.dta")
+    equal(table.index, pd.to_datetime(dates))
+    assert table.to_dict("list") == {"x": [1.5, 0.5]}
+
+
 def test_parquet_without_its_engine(read, monkeypatch):
     monkeypatch.setattr(files, "find_spec", lambda name: None)
     with pytest.raises(ValueError, match="Parquet.*pip install pyarrow"):
