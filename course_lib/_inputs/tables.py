@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -209,7 +210,8 @@ def each(change: Callable[[Any], Any], data: Any, inner: bool = False) -> Any:
 def _widened(part: Any) -> Any:
     """Stata and Parquet files give float32, which rounds, and int8, which overflows."""
     if isinstance(part, list | tuple):
-        return as_floats(part, "The data")
+        with suppress(ValueError):  # an inner dict may hold a list of labels
+            return as_floats(part, "The data")
     if isinstance(part, pd.DataFrame):
         wider = {name: new for name, old in part.dtypes.items() if (new := _wider(old))}
         return part.astype(wider) if wider else part

@@ -85,7 +85,7 @@ def cross_sections(
     rows = np.split(np.argsort(periods.codes, kind="stable"), ends)
     pairs = zip(rows, periods.labels, strict=True)
     sections = ((y[own], _checked(X[own], names, label)) for own, label in pairs)
-    return sections, names, periods.labels.rename(getattr(time, "name", None))
+    return sections, names, periods.labels.rename(getattr(time, "name", "") or "date")
 
 
 def _checked(X: Array, names: Names, period: object) -> Array:

@@ -180,14 +180,14 @@ def _report_notes(block: Block, at: int, rows: Rows) -> None:
 
 def _unique(names: Named, text: Codes) -> Named:
     """Number the names that repeat, and check those that text= gives."""
-    unique, copies = {}, Counter[str]()
-    for j, name in names.items():
-        name = " ".join(name.split())
-        while copies[name]:
-            copies[name] += 1
-            name = f"{name} ({copies[name]})"
-        unique[j], copies[name] = name, 1
-    if unknown := [name for name in text if name not in copies]:
-        known = listing(copies)
+    places, copies = dict[str, int](), Counter[str]()
+    for j, written in names.items():
+        name = stem = " ".join(written.split())
+        while name in places:
+            copies[stem] += 1
+            name = f"{stem} ({copies[stem] + 1})"
+        places[name] = j
+    if unknown := [name for name in text if name not in places]:
+        known = listing(places)
         raise ValueError(f"It has no column {listing(unknown)}, only {known}.")
-    return unique
+    return {j: name for name, j in places.items()}

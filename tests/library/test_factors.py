@@ -57,10 +57,11 @@ def test_periods_are_put_in_time_order_however_they_are_stored():
         assert_allclose(fit.se, expected)
 
 
-def test_lags_over_an_absent_period_get_a_warning():
+@pytest.mark.parametrize("stored", [pd.Series, np.array])
+def test_lags_over_an_absent_period_get_a_warning(stored):
     kept = YEAR != 1940
     with pytest.warns(cl.CourseWarning, match="1940-01 is absent"):
-        cl.fama_macbeth(Y[kept], X[kept], YEAR[kept], cl.NeweyWest(2))
+        cl.fama_macbeth(Y[kept], X[kept], stored(YEAR[kept]), cl.NeweyWest(2))
 
 
 @pytest.mark.parametrize("func", [cl.grs_test, cl.two_pass])

@@ -94,6 +94,11 @@ def test_data_may_come_in_several_parts():
     assert_allclose([fit.params for fit in fits], 1.1)
 
 
+def test_an_inner_dict_may_hold_labels():
+    data = {"firms": {"y": Y, "name": list("abcd")}}
+    assert_allclose(cl.gmm(lambda t, d: d["firms"]["y"] - t[0], data, [0]).params, 2.5)
+
+
 def test_lags_may_cost_rows():
     fit = cl.gmm(lambda rho, x: x[:-1] * (x[1:] - rho[0] * x[:-1]), Y, [0])
     assert fit.nobs == 3

@@ -106,6 +106,7 @@ def test_advertising_is_no_isin(read):
 def test_repeated_names_lose_no_column(read):
     table = read("date,x,x,x (2),x\n2020-01-31,1,2,3,4\n")
     assert table.iloc[0].to_dict() == {"x": 1, "x (2)": 2, "x (2) (2)": 3, "x (3)": 4}
+    assert list(read("date,x,x (2),x\n2020-01-31,1,2,3\n")) == ["x", "x (2)", "x (3)"]
 
 
 def test_advice_names_every_word_to_blank(read):
