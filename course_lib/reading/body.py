@@ -11,10 +11,10 @@ from pandas.api.types import infer_dtype
 from .._inputs.messages import listing, warn
 from .._inputs.options import whole_number
 from .._inputs.types import Rows
-from .columns import Codes, Column, Values, decimal_mark
-from .grid import Row
+from .columns import BLANKS, Codes, Column, Values, decimal_mark
+from .grid import Row, Test
 from .layout import Block, column_names, has_data
-from .spellings import SURE_DATE
+from .spellings import DAY_NUMBER, SURE_DATE, is_quarterly
 
 FRENCH = re.compile(rb"This file was created|Kenneth R\. French|-99\.99 or -999")
 Named = dict[int, str]  # names, by position
@@ -50,13 +50,15 @@ def choose(blocks: list[Block], block: int | str | None, french: bool) -> Block:
     return found[0]
 
 
-def read(block: Block, mark: str | None, missing: Codes, text: Codes) -> Table:
+def read(
+    block: Block, is_date: Test, mark: str | None, missing: Codes, text: Codes
+) -> Table:
     """Let pandas parse each column, and look at the cells of those where it fails."""
     grid, at, own = block.grid, block.at, pd.concat(block.runs)
     sample = grid.sample(rows := own.index.to_numpy())
     names = _find_names(block, rows, sample)
     if at is not None:
-        _require_one_calendar(block, at, rows, own)
+        _require_one_calendar(block, at, own, sample, is_date)
         _report_notes(block, at, rows)
         own = _pop_dates(at, own, names, lambda j: grid.parse(rows, [j])[j])
     names = _unique(names, text)
@@ -81,7 +83,9 @@ def read(block: Block, mark: str | None, missing: Codes, text: Codes) -> Table:
     return None if at is None else own, {name: table[j] for j, name in names.items()}
 
 
-def read_typed(table: pd.DataFrame, at: int | None, text: Codes) -> Table:
+def read_typed(
+    table: pd.DataFrame, at: int | None, missing: Codes, text: Codes
+) -> Table:
     """The columns of a Stata or Parquet table keep their types."""
     table = table.set_axis(range(1, len(table) + 1))
     spelled, columns, names = None, {}, dict(enumerate(map(str, table.columns)))
@@ -93,16 +97,26 @@ def read_typed(table: pd.DataFrame, at: int | None, text: Codes) -> Table:
 
     if at is not None and table.dtypes.iloc[at].kind != "M":
         spelled = _pop_dates(at, cells(at), names, cells)
+        if spelled.str.fullmatch(DAY_NUMBER).any() and not is_quarterly(spelled.name):
+            raise ValueError(
+                f"Column {spelled.name!r} counts days, and does not say from when. "
+                "Stata counts from 1960: give it the format %td there, and save again."
+            )
     elif at is not None:
         spelled = cells(at) if table.iloc[:, at].hasnans else table.iloc[:, at]
         del names[at]
     for j, name in _unique(names, text).items():
         kind = infer_dtype(values := table.iloc[:, j])
-        if name in text or kind == "string":
-            columns[name] = Column(cells(j), name, []).as_text(remark=name not in text)
-        else:
-            inexact = kind in ("floating", "decimal")
+        if name not in text and kind != "string":
+            inexact = kind in ("floating", "decimal") and values.dtype != np.float32
             columns[name] = np.asarray(values.astype(float) if inexact else values)
+            continue
+        column = Column(cells(j), name, missing)
+        words = [code for code in missing if isinstance(code, str)]
+        if name not in text and column.count(words) and not column.is_text():
+            columns[name] = column.as_numbers(".", ",")
+        else:
+            columns[name] = column.as_text(remark=name not in text)
     return spelled, columns
 
 
@@ -142,24 +156,38 @@ def _pop_dates(at: int, spelled: pd.Series, names: Named, cells: Texts) -> pd.Se
     return spelled.rename(name)
 
 
-def _require_one_calendar(block: Block, at: int, rows: Rows, own: pd.Series) -> None:
+def _require_one_calendar(
+    block: Block, at: int, own: pd.Series, sample: list[Row], is_date: Test
+) -> None:
     """Refuse series that stand side by side, each with dates of its own."""
-    grid, (first,) = block.grid, block.grid.split(rows[:1])
+    grid, names = (
+        block.grid,
+        block.header[-1] if block.header else [""] * len(sample[0]),
+    )
+    columns = zip(*sample, strict=True)
+    first = [
+        next((c for c in cells if c.lower() not in BLANKS), "") for cells in columns
+    ]
     dated = [j for j, cell in enumerate(first) if j == at or SURE_DATE.fullmatch(cell)]
-    stems = [re.sub(r"[\W\d_]", "", s.lower()) for s in (block.header or [first])[-1]]
-    twins = {j for j in dated if stems[j] == stems[at]} - {at}
+    stems = [re.sub(r"[\W\d_]", "", name.lower()) for name in names]
+    alike = [j for j, c in enumerate(first) if stems[j] == stems[at] and is_date(c)]
+    alike = [j for j in alike if stems[j] or j in dated]
     # Dates, numbers, dates, numbers, in groups of one size, need not share a name.
     size = -(-grid.width // len(dated))
     paired = size > 1 and dated == list(range(0, grid.width - 1, size))
-    for j, cells in grid.parse(rows, twins or set(dated * paired) - {at}).items():
-        if len(lines := rows[(np.asarray(own) != np.asarray(cells)) & (cells != "")]):
+    others = {*alike, *dated * paired} - {at}
+    for j, cells in grid.parse(own.index.to_numpy(), others).items():
+        cells = cells[~cells.str.lower().isin(BLANKS)]
+        if len(lines := cells.index[np.asarray(own[cells.index]) != np.asarray(cells)]):
             message = (
                 f"Columns {at + 1} and {j + 1} differ in date on line {lines[0]}. "
                 "If each series has its own dates, save each in its own file."
             )
-            if twins:
+            if names[j] == names[at]:
                 raise ValueError(message)
-            return warn(message)
+            # Two calendars share most days. A date of payment or of expiry is not one.
+            if abs(j - at) > 1 and (j in alike or cells.isin(own).mean() >= 0.5):
+                return warn(message)
 
 
 def _report_notes(block: Block, at: int, rows: Rows) -> None:

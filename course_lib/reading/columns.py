@@ -22,8 +22,9 @@ CRSP_RETURN = re.compile("(dl|mth|dly)?retx?", re.IGNORECASE)
 IDENTIFIER = re.compile("cusip|isin(?!g)|sedol|ticker|symbol|^tic$", re.IGNORECASE)
 _PLAINER = str.maketrans("０１２３４５６７８９．，－−–", "0123456789.,---", "$€£¥%")
 _NUMBER = re.compile(r"[-+]?(?:(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|inf|infinity)", re.I)
-# Such as 1.2M, USD 5 or <1.
-_WITH_UNIT = re.compile(r"([A-Z]{3} -?|[A-Z]{0,2}[$€£]|\W{1,3})?\d[\d.,]*\D{0,8}")
+_WITH_UNIT = re.compile(  # such as 1.2M, USD 5 or <1, but not 10-K or 3M CO
+    r"(?!\d+(-|[A-Z] )[A-Z])([A-Z]{3} -?|[A-Z]{0,2}[$€£]|\W{1,3})?\d[\d.,]*\D{0,8}"
+)
 _NO_QUANTITY = re.compile(r"0\d{3,}|\d{17,}")
 # With a decimal point, a comma may only part groups of three.
 _WITH_POINT = re.compile(r"[-+]?(?:[1-9]\d?\d?(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eEiI].*)?")
@@ -55,7 +56,7 @@ class Column:
     """The distinct strings of a column, or of a sample of it, and what each spells."""
 
     def __init__(self, cells: pd.Series, name: str, missing: Codes) -> None:
-        self.cells, self.name = cells, name
+        self.cells, self.name, self.missing = cells, name, missing
         texts = [t for t in cells.unique() if not (t.lower() in BLANKS or t in missing)]
         self.numbers = {text: n for text in texts if (n := bare_number(text))}
         self.words = [text for text in texts if text not in self.numbers]
@@ -83,8 +84,11 @@ class Column:
 
     def agrees_with(self, parsed: Values) -> bool:
         """Whether the numbers that pandas found can stand for the column sampled."""
-        if parsed.dtype.kind not in "if":
+        spelled = (bare_number(code) for code in self.missing if isinstance(code, str))
+        if parsed.dtype.kind not in "if" or any(spelled):  # as in missing=["-99"]
             return False
+        if not self.numbers:  # the sample cannot tell if whole ones had leading zeros
+            return bool((parsed % 1 > 0).any() or np.isnan(parsed).all())
         # Cells of one width with a shorter number among them were padded with zeros.
         widths, sizes = {len(n) for n in self.numbers.values()}, np.abs(parsed)
         padded = len(widths) == 1 and all(map(str.isdigit, self.numbers.values()))
@@ -159,13 +163,15 @@ def blank_codes(columns: dict[str, Values], given: Codes | None, french: bool) -
     for name, values in columns.items():
         if values.dtype.kind not in "if":
             continue
-        values = np.where(np.isin(values, codes), np.nan, values) if codes else values
-        low = np.unique(values[values <= max(CRSP_CODES)])
+        if codes:  # Stata's float32 holds -99.99 to seven digits, so compare at that
+            stored = np.array(codes, np.result_type(values, np.float32))
+            values = np.where(np.isin(values, stored), np.nan, values)
+        low = (float(str(v)) for v in np.unique(values[values <= max(CRSP_CODES)]))
         usual = USUAL_CODES + CRSP_CODES * bool(CRSP_RETURN.fullmatch(name))
         for code in takewhile(usual.__contains__, low):  # below every real value
             suspects.setdefault(code, name)
         whole = np.abs(values).max() < 2**53 and (values == values.round()).all()
-        columns[name] = values.astype(np.int64, copy=False) if whole else values
+        columns[name] = values.astype(np.int64 if whole else float, copy=False)
     if suspects and not settled:
         code, every = min(suspects), sorted([*codes, *suspects])
         advice = ", ".join([*map(repr, given or []), *(f"{c:g}" for c in every)])

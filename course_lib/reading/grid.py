@@ -58,6 +58,10 @@ class Grid:
             raise ValueError(f"Line {self.fields.argmax()} has far too many cells.")
         self._most = min(max(SAMPLE_CELLS // self.width, 30), SAMPLE_ROWS)
         self.head = self.split(self.rows[: self._most])
+        # Long notes, or series that start late, may fill the whole of a short head.
+        while self._most < len(self.rows) and not count_numbers(self.head[-10:]):
+            self._most *= 4
+            self.head = self.split(self.rows[: self._most])
 
     def _line(self, n: int) -> bytes:
         return self.raw[self.starts[n] : self.starts[n + 1]]
@@ -124,7 +128,7 @@ def from_text(raw: bytes, is_date: Test) -> Grid:
         scores = {s: sum(any(map(test, row)) for row in cuts[s]) for s in cuts}
         if scores[best := max(scores, key=scores.__getitem__)]:  # the first, in a tie
             return _from_spaced(raw, test) if best == " " else Grid(raw, best)
-    return Grid(raw, ",")
+    return Grid(raw, max(",\t;|", key="".join(head).count))
 
 
 def from_workbook(raw: bytes, sheet: str | None) -> Iterator[Grid]:
@@ -162,6 +166,10 @@ def _from_spaced(raw: bytes, is_date: Test) -> Grid:
             unnamed_date = len(row) == width - 1 and lines[n].startswith(" ")
             rows[n] = ["", *row] if unnamed_date else [" ".join(row)]
     return from_frame(pd.DataFrame(r + [""] * (width - len(r)) for r in rows), " ")
+
+
+def count_numbers(rows: list[Row]) -> int:
+    return sum(bool(bare_number(cell)) for row in rows for cell in row)
 
 
 def _split(line: str, delimiter: str) -> Row:

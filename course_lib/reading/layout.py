@@ -11,14 +11,16 @@ import pandas as pd
 
 from .._inputs.messages import listing, warn
 from .columns import bare_number, is_word
-from .grid import Grid, Row, Test
+from .grid import Grid, Row, Test, count_numbers
 from .spellings import PERIOD, SURE_DATE, WORDED_DATE
 
 DATE_NAME = re.compile(  # its groups run from the surest to the least sure
     r"(?i)((?:observation_|data|sas|cal|mthcal|dlycal)?(?:date|dt)|dates|datum|datetime"
-    r"|yyyy\w*)|(time|timestamp|period|day|month|quarter|qtr|\w* ?date\w*)|(f?year)"
+    r"|yyyy\w*|time_period)"
+    r"|(time|timestamp|period|day|month|quarter|qtr|\w* ?date\w*)|(f?year)"
 )
 UNIT = re.compile(r"[(\[].*[)\]]|[-%]|percent|units?|usd|eur|", re.IGNORECASE)
+STAMP = re.compile(r"update|stand vom|release|publi|as of", re.IGNORECASE)
 
 
 class Block(NamedTuple):
@@ -33,16 +35,18 @@ class Block(NamedTuple):
 
 
 def find_tables(
-    grids: Iterable[Grid], wanted: str | None, is_date: Test
+    grids: Iterable[Grid], wanted: str | None, is_date: Test, form: str | None
 ) -> list[Block]:
-    """The tables of the first sheet with dates, or else that of the largest."""
+    """The tables of the first sheet with dates, or else the one with most numbers."""
     undated = []
     for grid in grids:
         at = _date_column(grid.head, wanted, is_date)
         if at is not None and (blocks := _dated_blocks(grid, at, is_date)):
             return blocks
         undated.append(grid)
-    return [_undated_block(max(undated, key=lambda g: g.fields[g.rows].sum()), wanted)]
+    if form is not None:
+        raise ValueError(f"It has no column of dates that fits date_format={form!r}.")
+    return [_undated_block(max(undated, key=lambda g: count_numbers(g.head)), wanted)]
 
 
 def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | None:
@@ -54,6 +58,8 @@ def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | No
         if not dated or 2 * len(dated) < len(body):
             continue
         first = next((i for i in dated if i + 1 in dated[:9]), dated[0])
+        while first and all(map(WORDED_DATE.fullmatch, cells[first - 1 : first + 1])):
+            first -= 1  # the series start later than the dates
         above = cells[max(first - 3, 0) : first][::-1] or ("",)
         if wanted is not None and wanted.lower() in map(str.lower, above):
             return j
@@ -78,9 +84,10 @@ def _dated_blocks(grid: Grid, at: int, is_date: Test) -> list[Block]:
     blocks = [Block(grid, at, [], [], [], {})]  # for the notes above the first
     for start, end in pairwise([0, *np.flatnonzero(np.diff(dated)) + 1, len(dated)]):
         sample = grid.sample(run := grid.rows[start:end])
-        numbers = (bare_number(cell) for row in sample for cell in _others(row, at))
-        if not (dated[start] and any(numbers)):  # a date alone is a note
-            notes += zip(run, grid.split(run), strict=True)
+        if not (dated[start] and _has_numbers(sample, at)):
+            sample = grid.split(run)  # a sample may miss those of a sparse series
+        if not (dated[start] and _has_numbers(sample, at)):  # a date alone is a note
+            notes += zip(run, sample, strict=True)
             continue
         used = [j != at and any(c) for j, c in enumerate(zip(*sample, strict=True))]
         top = _header_start([row for _, row in notes], used, at)
@@ -97,6 +104,10 @@ def _dated_blocks(grid: Grid, at: int, is_date: Test) -> list[Block]:
     return blocks[1:]
 
 
+def _has_numbers(rows: list[Row], date: int) -> bool:
+    return any(bare_number(cell) for row in rows for cell in _others(row, date))
+
+
 def _title(notes: list[tuple[int, Row]], at: int) -> list[str]:
     """The words above the last note: those that adjoin it, or else the nearest line."""
     (line, _), *above = notes[::-1]
@@ -108,11 +119,16 @@ def _title(notes: list[tuple[int, Row]], at: int) -> list[str]:
 def _undated_block(grid: Grid, wanted: str | None) -> Block:
     """A table with no dates: its first full row names the columns."""
     if not (body := [row for row in grid.head if any(map(bare_number, row))]):
-        what = "a header and no rows" if len(grid.head) == 1 else "no numbers"
-        raise ValueError(f"It has {what}. Download it again.")
+        raise ValueError(
+            "It has no numbers, or none without a unit or a flag. Read it with pandas."
+            if len(grid.head) != 1
+            else "It has a header and no rows. Download it again."
+        )
     used = np.flatnonzero((np.array(body, object) != "").mean(axis=0) > 0.5)
     needed = used[1:] if len(used) > 1 else used  # the labels may have no name
     top = next((i for i, row in enumerate(grid.head) if all(row[j] for j in needed)), 0)
+    if top and count_numbers([grid.head[top]]) and grid.head[top - 1][used[-1]]:
+        top -= 1  # several columns of labels have no name
     names, line, rows = grid.head[top], grid.rows[top], grid.rows[top + 1 :]
     if len(periods := list(filter(PERIOD.fullmatch, names))) > 1:
         raise ValueError(
@@ -126,8 +142,9 @@ def _undated_block(grid: Grid, wanted: str | None) -> Block:
             f"It has no column of dates, and line {line} does not name its columns. "
             "Add a line of names above the numbers."
         )
-    if re.fullmatch("(?i)total|sum|mean|average", last := grid.split(rows[-1:])[0][0]):
-        warn(f"The last row, {last!r}, was kept. Drop it if it is a summary.")
+    label, *rest = grid.split(rows[-1:])[0]
+    if re.fullmatch("(?i)total|sum|mean|average", label) or (rest and not any(rest)):
+        warn(f"The last row, {label!r}, was kept. Drop it if it is a note or a total.")
     if wanted is not None and wanted.lower() not in map(str.lower, names):
         raise ValueError(f"It has no column {wanted!r}, only {listing(names)}.")
     for name, *cells in zip(names, *grid.sample(rows), strict=True):
@@ -146,10 +163,11 @@ def column_names(header: list[Row], date: int) -> Row:
     """A name for each column, or "" if it has none, from a header of any depth."""
     others = [_others(row, date) for row in header]
     named = [i for i, row in enumerate(header) if DATE_NAME.fullmatch(row[date])]
+    named = [i for i in named if not _is_stamped(header[i], date)]
     plain = [i for i, row in enumerate(others) if not _holds_units(row)]
     last = (named or plain or [len(header) - 1])[-1]
     sizes = [sum(map(bool, row)) for row in others]
-    if not named and (_is_stamped(others[last]) or 2 * sizes[last] <= max(sizes)):
+    if not named and (_is_stamped(header[last], date) or 2 * sizes[last] <= max(sizes)):
         last = sizes.index(max(sizes))  # the rows below it describe the series
     names, stacks = header[last], list(zip(*header[: last + 1], strict=True))
     if last and not sizes[last]:
@@ -168,9 +186,9 @@ def column_names(header: list[Row], date: int) -> Row:
     ]
 
 
-def _is_stamped(row: Row) -> bool:
+def _is_stamped(row: Row, date: int) -> bool:
     """Whether it tells when the file was made, as do notes below a series' name."""
-    return any(map(WORDED_DATE.match, row))
+    return bool(STAMP.search(row[date])) and any(map(WORDED_DATE.match, row))
 
 
 def _is_ending(stack: tuple[str, ...]) -> bool:
@@ -187,8 +205,8 @@ def _holds_units(row: Row) -> bool:
 
 def _header_start(rows: list[Row], used: list[bool], date: int) -> int:
     """Where the header begins among the undated rows above a run; len(rows) if none."""
-    top, last = len(rows), rows[-1] if rows else [""] * len(used)
-    stamped = _is_stamped(_others(last, date)) and not DATE_NAME.fullmatch(last[date])
+    top, told = len(rows), [row for row in rows[-10:] if any(_others(row, date))]
+    stamped = bool(told) and _is_stamped(told[-1], date)
     for i in reversed(range(len(rows))[-10:]):
         cells = [cell for cell, is_used in zip(rows[i], used, strict=True) if is_used]
         filled = sum(map(bool, cells)) / len(cells)

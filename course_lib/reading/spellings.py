@@ -7,6 +7,8 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from .._inputs.messages import warn
+
 _NAMES = re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec")
 MONTHS = {name: number for number, name in enumerate(_NAMES, start=1)}
 _YEAR = r"(?P<y>(?:1[6-9]|2[01])\d\d)"
@@ -38,6 +40,7 @@ NUMERIC = {
     "yyyy.mm": rf"{_YEAR}[.,](?P<m>0[1-9]|1[0-2]?)0*",
     "serial": r"(?P<serial>[1-7]?\d{4}(?:[.,]\d+)?)",
 }
+DAY_NUMBER = r"[1-7]\d{4}|(?:2[2-9]|[3-9]\d)\d\d"  # one that cannot be a year
 QUARTERS = rf"{_YEAR}[.,]?(?P<q>[1-4])"
 
 
@@ -95,8 +98,12 @@ def read_dates(column: pd.Series, dayfirst: bool | None, form: str | None) -> pd
     return pd.DatetimeIndex(dates, name="date").as_unit("us")[codes]
 
 
+def is_quarterly(name: object) -> bool:
+    return bool(re.search("yyyyq|quarter|qtr", str(name).lower()))
+
+
 def _by_spelling(texts: pd.Series, dayfirst: bool | None) -> pd.Series:
-    quarterly = re.search("yyyyq|quarter|qtr", str(texts.name).lower())
+    quarterly = is_quarterly(texts.name)
     spellings = ({"yyyyq": QUARTERS} if quarterly else {}) | WORDED | NUMERIC
     patterns = {kind: re.compile(pattern) for kind, pattern in spellings.items()}
     found = [_parts(_ungrouped(text).lower(), patterns) for text in texts]
@@ -151,6 +158,11 @@ def _from_serials(texts: pd.Series) -> pd.Series:
                 f"Dates such as {texts.iloc[-1]!r} may be spreadsheet day numbers or "
                 f"{other}. Spell them out, or choose another column with date=."
             )
+    if re.fullmatch(r"column \d+", str(texts.name)) and days.diff().abs().max() > 400:
+        warn(
+            f"Numbers such as {texts.iloc[-1]!r} were read as spreadsheet dates. If "
+            "they are not dates, give their column a name."
+        )
     return (pd.Timestamp("1899-12-30") + pd.to_timedelta(days, unit="D")).dt.round("s")
 
 

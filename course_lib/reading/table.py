@@ -78,13 +78,14 @@ def read_table(
         else:
             raw, guessed = files.as_utf8(raw, encoding)
             grids = [grid.from_text(raw, is_date)]
-        blocks = layout.find_tables(grids, date, is_date)
+        blocks = layout.find_tables(grids, date, is_date, date_format)
         french, titles = body.is_french(blocks[0]), [" ".join(b.title) for b in blocks]
         chosen = body.choose(blocks, block, french)
+        asked = given or [], _listed(text)
         if typed is None:
-            spelled, columns = body.read(chosen, decimal, given or [], _listed(text))
+            spelled, columns = body.read(chosen, is_date, decimal, *asked)
         else:
-            spelled, columns = body.read_typed(typed, chosen.at, _listed(text))
+            spelled, columns = body.read_typed(typed, chosen.at, *asked)
         del raw, grids, blocks, chosen  # to make room for the table
         dates = None if spelled is None else read_dates(spelled, dayfirst, date_format)
     except (ValueError, csv.Error) as error:
