@@ -49,6 +49,11 @@ def natural_scale(func: Function, x: Array) -> Array:
     return np.maximum(scale, 1e-9 * np.abs(x))
 
 
+def cautious(x: Array, scale: Array) -> Array:
+    """Where a curve is flat its scale is vast, and such a step lands on a plateau."""
+    return np.diag(np.where(x == 0, scale, np.minimum(scale, np.abs(x))))
+
+
 def whitening(G: Array, damping: float = 0.0) -> Array:
     """The symmetric C that makes the columns of G C orthogonal and equally long.
 

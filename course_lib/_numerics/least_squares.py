@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from .._inputs.types import Array, Names
-from .coordinates import natural_scale, uncorrelated, whitening
+from .coordinates import cautious, natural_scale, uncorrelated, whitening
 from .derivatives import EPS, Function, along, jacobian, quick_jacobian
 from .linalg import bread, dependent_columns, solve_upper
 from .solver import Newton, Search, require_identified
@@ -27,7 +27,7 @@ class CurveSearch(Search):
 
     def climb(self, x: Array, turn: int) -> Array:
         scale = natural_scale(self.f, x)
-        basis = uncorrelated(self.f, x, scale) if turn % 2 else _cautious(x, scale)
+        basis = uncorrelated(self.f, x, scale) if turn % 2 else cautious(x, scale)
         return _descend(self.gaps, x, basis)
 
     def newton(self, x: Array) -> Newton:
@@ -93,11 +93,6 @@ def solve_moments(
 ) -> tuple[Array, ...]:
     """theta and d, from the start `x`. With no parameters there is nothing to solve."""
     return MomentSearch(f, names, root).run(x) if names else (x, root[:, :0])
-
-
-def _cautious(x: Array, scale: Array) -> Array:
-    """Where a curve is flat its scale is vast, and such a step lands on a plateau."""
-    return np.diag(np.where(x == 0, scale, np.minimum(scale, np.abs(x))))
 
 
 def _typical(f: Array, slopes: Array) -> Array:

@@ -7,10 +7,17 @@ import numpy as np
 import scipy
 
 from .._inputs.types import Array
-from .coordinates import natural_scale, whitening
-from .derivatives import along, hessian, quick_hessian, quick_jacobian
+from .coordinates import cautious, natural_scale, whitening
+from .derivatives import Function, along, hessian, quick_hessian, quick_jacobian
 from .linalg import dependent_columns
-from .solver import TOLERANCE, ConvergenceError, Newton, Search, require_identified
+from .solver import (
+    CAREFUL,
+    TOLERANCE,
+    ConvergenceError,
+    Newton,
+    Search,
+    require_identified,
+)
 
 
 @dataclass
@@ -26,12 +33,14 @@ class LikelihoodSearch(Search):
         return value if np.isfinite(value) else -np.inf
 
     def climb(self, x: Array, turn: int) -> Array:
-        if turn:  # A search without slopes gets round a wall, and off a saddle.
+        if turn > 0:  # A search without slopes gets round a wall, and off a saddle.
             x = self._minimize(x, self._basis(x), "Nelder-Mead")
-        for restart in range(turn, turn + 10):
-            # Far from the top, long steps along weak directions lead astray.
-            basis, before = self._basis(x, damping=0.1 * 0.3**restart), self.height(x)
-            x = self._minimize(x, basis, "SLSQP")
+        for restart in range(turn, turn + (50 if turn == CAREFUL else 10)):
+            if turn == CAREFUL:  # Newton's steps, none longer than the parameters
+                basis, method = cautious(x, natural_scale(self.f, x)), "trust-exact"
+            else:  # Far from the top, long steps along weak directions lead astray.
+                basis, method = self._basis(x, damping=0.1 * 0.3**restart), "SLSQP"
+            before, x = self.height(x), self._minimize(x, basis, method)
             if not self.height(x) - before > 1e-6 * np.abs(self.f(x)).mean():
                 break
         if basis.size:  # a cheap Newton step usually saves an accurate one
@@ -40,6 +49,9 @@ class LikelihoodSearch(Search):
             with suppress(np.linalg.LinAlgError):
                 x = max(x, x - basis @ np.linalg.solve(H, g), key=self.height)
         return x
+
+    def is_cornered(self, x: Array) -> bool:
+        return bool(((x <= self.lower) | (x >= self.upper)).any())
 
     def slopes(self, x: Array) -> tuple[Array, Array, Array, float]:
         """A basis C, the scores s C and mean Hessian C'HC along it, and its error."""
@@ -70,7 +82,23 @@ class LikelihoodSearch(Search):
         g = scores.mean(axis=0)
         slack = TOLERANCE * np.linalg.norm(scores, axis=0) / len(scores)
         held = ((x <= self.lower) & (g <= slack)) | ((x >= self.upper) & (g >= -slack))
-        return np.diag(scale)[:, ~held] @ whitening(scores[:, ~held], damping)
+        stretch, axes = np.linalg.eigh(whitening(scores[:, ~held], damping))
+        moves = np.diag(scale)[:, ~held] @ axes * stretch
+        return np.asarray((moves if damping else self._shortened(x, moves)) @ axes.T)
+
+    def _shortened(self, x: Array, moves: Array) -> Array:
+        """Cut any move along which the height bends far more than its scores suggest.
+
+        A row that is fitted exactly, as by its own dummy, has a score of zero.
+        """
+        top, usual = self.height(x), 1e-6 * _unit(self.f(x))[0]
+        for move in moves.T:
+            for _ in range(6):
+                fall = top - max(self.height(x + z * move) for z in (1e-3, -1e-3))
+                if not fall > 100 * usual:
+                    break
+                move /= min(np.sqrt(fall / usual), 100)
+        return moves
 
     def _minimize(self, x: Array, basis: Array, method: str) -> Array:
         """The highest point that one of scipy's searches finds along `basis`."""
@@ -85,12 +113,25 @@ class LikelihoodSearch(Search):
                 best, least = point, value
             return value
 
-        options: dict[str, object] = {"maxiter": 100, "ftol": 1e-9, "eps": 1e-7}
-        if method == "Nelder-Mead":
+        def minimize(options: dict[str, object], **slopes: Function) -> None:
+            scipy.optimize.minimize(
+                depth, np.zeros(k), method=method, options=options, **slopes
+            )
+
+        if k and method == "SLSQP":
+            minimize({"maxiter": 100, "ftol": 1e-9, "eps": 1e-7})
+        elif k and method == "Nelder-Mead":
             simplex = 0.1 * np.eye(k + 1, k, -1)
-            options = {"initial_simplex": simplex, "maxfev": 100 * k, "adaptive": k > 2}
-        if k:
-            scipy.optimize.minimize(depth, np.zeros(k), method=method, options=options)
+            minimize({"initial_simplex": simplex, "maxfev": 100 * k, "adaptive": k > 2})
+        elif k:
+            with suppress(ValueError):  # scipy's word for an overflow
+                minimize(
+                    {"maxiter": 4, "initial_trust_radius": 0.5, "max_trust_radius": 1},
+                    jac=lambda z: quick_jacobian(
+                        lambda v: np.array(depth(v)), z, np.eye(k)
+                    ),
+                    hess=lambda z: quick_hessian(depth, z, np.eye(k)),
+                )
         return best
 
 

@@ -18,6 +18,7 @@ from .._inputs.types import Array, Names
 from .derivatives import Function, NoDerivative, Objective, moved, trial_points
 
 ROUNDS = 12
+CAREFUL = -1  # a turn before the first, for a slower way to climb
 TOLERANCE = 1e-6  # the distance to the solution, in standard errors
 
 
@@ -61,34 +62,47 @@ class Search(ABC):
     @abstractmethod
     def newton(self, x: Array) -> Newton: ...
 
+    def is_cornered(self, x: Array) -> bool:
+        """Whether a bound holds `x`. A long step may have passed a higher peak."""
+        return False
+
     def run(self, start: Array) -> tuple[Array, ...]:
-        """The optimum, and its derivatives. If `start` fails, try two others.
+        """The optimum, and its derivatives. If the search fails, try it in other ways.
 
         Parameters that play the same part and start equal, such as the two means of a
         mixture, have equal slopes, and so no search by slopes can part them.
         """
         with trial_points():
             try:
-                return self._run_from(start)
+                found = [self._run_from(start)]
+                if self.is_cornered(found[0][0]):
+                    found += self._retry(start, CAREFUL)
             except ConvergenceError:
                 ties = np.tril(start[:, None] == start, -1).sum(axis=1)
+                found = self._retry(start, CAREFUL)
                 for other in start * 0.8**ties, best_multiple(self.height, start):
-                    if (other != start).any() and np.isfinite(self.height(other)):
-                        with suppress(ConvergenceError):
-                            return self._run_from(other)
-                raise
+                    found += self._retry(other) if (other != start).any() else []
+                if not found:
+                    raise
+            return max(found, key=lambda optimum: self.height(optimum[0]))
 
-    def _run_from(self, start: Array) -> tuple[Array, ...]:
+    def _retry(self, start: Array, first: int = 0) -> list[tuple[Array, ...]]:
+        """The optimum from another search, if it finds one."""
+        with suppress(ConvergenceError):
+            if np.isfinite(self.height(start)):
+                return [self._run_from(start, first)]
+        return []
+
+    def _run_from(self, start: Array, first: int = 0) -> tuple[Array, ...]:
         x = start
-        for turn in range(ROUNDS):
-            before, x = x, self.climb(x, turn)
-            for j in np.flatnonzero(
-                x * start < 0
-            ):  # if only x^2 matters, keep the sign
-                mirrored = moved(x, int(j), -2 * x[j])
-                x = mirrored if np.array_equal(self.f(mirrored), self.f(x)) else x
-            reason, longest = "", 1.0
+        for turn in range(first, 2 if first == CAREFUL else ROUNDS):
+            before, reason, longest = x, "", 1.0
             try:
+                x = self.climb(x, turn)
+                # If only x^2 matters, keep the sign of the start.
+                for j in np.flatnonzero(x * start < 0):
+                    mirrored = moved(x, int(j), -2 * x[j])
+                    x = mirrored if np.array_equal(self.f(mirrored), self.f(x)) else x
                 # The slopes belong to x, so go on while the steps shrink fast.
                 while TOLERANCE / 30 < (found := self.newton(x)).length < longest:
                     if not np.isfinite(self.height(x + found.step)):
@@ -98,7 +112,10 @@ class Search(ABC):
                     return x + found.step, *found.slopes
             except (NoDerivative, ConvergenceError) as error:
                 reason = f" {error}"
-            if turn and np.array_equal(x, before):
+            except np.linalg.LinAlgError:
+                reason = " The derivatives overflow there."
+                break
+            if turn > 0 and np.array_equal(x, before):
                 break
         where = ", ".join(f"{n} = {v:.4g}" for n, v in zip(self.names, x, strict=True))
         raise ConvergenceError(

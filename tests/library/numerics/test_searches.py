@@ -193,3 +193,70 @@ def test_a_likelihood_whose_large_terms_cancel_is_fitted(rate):
     fit = cl.mle(lambda t, c: stats.poisson.logpmf(c, t[0]), counts, [rate / 10])
     assert_allclose(fit.params, counts.mean(), rtol=1e-9)
     assert_allclose(fit.se, counts.std() / np.sqrt(200), rtol=2e-3)
+
+
+def poisson(b, data):
+    y, X = data
+    return y * (X @ b) - np.exp(X @ b)
+
+
+@pytest.mark.parametrize("rows", [[30], [30, 31, 32]], ids=["one row", "tied counts"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_maximum_may_have_a_score_that_is_zero_in_every_row(rows, seed):
+    rng = np.random.default_rng(seed)
+    y, x = 1.0 + rng.poisson(3, 200), rng.normal(size=200)
+    y[rows], x[rows] = 2, 0.5
+    X = np.column_stack([np.ones(200), x, np.isin(np.arange(200), rows)])
+    theirs = sm.Poisson(y, X).fit(disp=0)
+    for start in np.zeros(3), theirs.params:
+        fit = cl.mle(poisson, (y, X), start, cl.Classical())
+        assert_allclose(fit.params, theirs.params, atol=1e-7)
+        assert_allclose(fit.se, theirs.bse, rtol=1e-5)
+
+
+def test_a_maximum_may_have_collinear_scores():
+    y = cl.load("takeover_bids")["whtknght"].to_numpy()  # two values, so two scores
+    fit = cl.mle(lambda t, y: stats.norm.logpdf(y, *t), y, [0.5, 1], cl.Classical())
+    assert_allclose(fit.se, y.std() / np.sqrt([len(y), 2 * len(y)]), rtol=1e-6)
+
+
+@pytest.mark.parametrize("start", [1.0, 0.1])
+@pytest.mark.parametrize(
+    ("curve", "truth"),
+    [
+        (lambda x, a, b: a * (1 - np.exp(-b * x)), [200, 0.05]),
+        (lambda x, a, b, c: a * special.expit(b * (x - c)), [10, 0.1, 50]),
+    ],
+)
+def test_a_far_start_does_not_end_on_a_plateau(curve, truth, start):
+    # A curve with poles, such as a x / (b + x), has true local maxima between them, and
+    # a far start may end at one. These curves have none.
+    rng = np.random.default_rng(0)
+    x = rng.uniform(1, 100, 300)
+    y = curve(x, *truth) + rng.normal(0, 0.5, 300)
+    fit = cl.mle(lambda b, y: -((y - curve(x, *b)) ** 2), y, [start] * len(truth))
+    assert_allclose(fit.params, optimize.curve_fit(curve, x, y, truth)[0], rtol=1e-5)
+
+
+def test_a_corner_is_not_taken_for_the_peak():
+    r = 100 * cl.load("factors")["mkt_rf"].to_numpy()[100:]
+    bounds = [(None, None), (1e-10, None), (0, 1), (0, 1)]
+    theirs = optimize.minimize(
+        lambda t: -garch(t, r).sum(), [1, 1, 0.1, 0.85], method="Nelder-Mead", tol=1e-9
+    )
+    fit = cl.mle(garch, r, [0, 1, 0.3, 0.3], bounds=bounds)
+    assert_allclose(fit.params, theirs.x, rtol=1e-4)
+
+
+def test_a_weight_that_runs_away_does_not_end_the_search():
+    def free(t, r):
+        first, second = (
+            np.exp(-(((r - m) / s) ** 2) / 2) / s for m, s in (t[1:3], t[3:])
+        )
+        return np.log(t[0] * first + (1 - t[0]) * second)
+
+    r = cl.load("factors")["mkt_rf"].to_numpy()
+    theirs = optimize.minimize(
+        lambda t: -free(t, r).sum(), [0.9, 0.01, 0.04, -0.02, 0.1], method="Nelder-Mead"
+    )
+    assert cl.mle(free, r, [0.9, 0, 1, 0, 2]).loglik == pytest.approx(-theirs.fun)
