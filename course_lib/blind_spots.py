@@ -60,17 +60,26 @@ def blind_spots(
 
 def _pools(h: Array, cov: Covariance) -> Iterator[tuple[str, str, list[Rows]]]:
     """The sets of rows that S takes as one, if their leverage h sums to 1 or more."""
-    T = len(h)
     for way in cov.groupings:
         heavy = np.flatnonzero(np.bincount(way.codes, h) > ONE)
         yield GROUP, way.word, [np.flatnonzero(way.codes == g) for g in heavy]
-    highest, span = h.max(), min(cov.span(T), T // 4)
-    if highest > ONE:
+    if h.max() > ONE:
         yield ROW, "row", list(np.flatnonzero(h > ONE)[:, None])
-    if span > 1 and highest * span > ONE:
-        totals = moving_sums(h[:, None], span)[span - 1 : T, 0]
-        starts = np.flatnonzero(totals > ONE)[:: 1 + span // 32]  # thinned, if long
-        yield WINDOW, "row", [np.arange(t, t + span) for t in starts]
+    if (span := cov.span(len(h))) > 1 and cov.groupings:  # lags count a panel's periods
+        periods = cov.groupings[0].codes
+        windows = _heavy_windows(np.asarray(np.bincount(periods, h), float), span)
+        yield WINDOW, "row", [np.flatnonzero(np.isin(periods, w)) for w in windows]
+    elif span > 1:
+        yield WINDOW, "row", _heavy_windows(h, span)
+
+
+def _heavy_windows(h: Array, span: int) -> list[Rows]:
+    span = min(span, len(h) // 4)
+    if span < 2 or h.max() * span <= ONE:
+        return []
+    totals = moving_sums(h[:, None], span)[span - 1 : len(h), 0]
+    starts = np.flatnonzero(totals > ONE)[:: 1 + span // 32]  # thinned, if long
+    return [np.arange(t, t + span) for t in starts]
 
 
 def _rounding(moments: Moments, B: Array, theta: list[float]) -> Array:

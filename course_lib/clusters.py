@@ -75,12 +75,6 @@ class Cluster(_Grouped):
     def _estimate(self, moments: Moments) -> Array:
         for way in self.groupings:
             way.require_rows(len(moments.f), moments.index)
-            if way.count == len(moments.f):
-                warn(
-                    "Every row is a cluster of its own, which allows for no more than "
-                    "White errors do. Give the label that related rows share, such as "
-                    "the firm. For two-way clusters, write Cluster(firms, years)."
-                )
         if (G := min(way.count for way in self.groupings)) < FEW:
             warn(
                 f"Clusters are few: there are only {G}. The errors are noisy and tend "
@@ -132,6 +126,9 @@ class DriscollKraay(_Grouped):
                 f"lags must be below the number of periods, {periods.count}, but it "
                 f"is {self.lags}. Use far fewer lags than periods."
             )
+
+    def span(self, T: int) -> int:
+        return self.lags + 1
 
     def _estimate(self, moments: Moments) -> Array:
         periods, T = self.groupings[0], len(moments.f)

@@ -68,7 +68,7 @@ class Covariance(ABC):
         return (ways[0].count, ways[0].word) if len(ways) == 1 else None
 
     def span(self, T: int) -> int:
-        """How many rows in succession it treats as correlated."""
+        """How many successive rows, or periods of a panel, it treats as correlated."""
         return 1
 
     def df(self, T: int) -> int | None:
@@ -292,4 +292,5 @@ def _require_lags_fit(moments: Moments, lags: int, what: str = "lags") -> None:
             f"{what} must be below the number of observations, T = {len(moments.f)}, "
             f"but it is {lags}. Use far fewer {what} than observations."
         )
-    require_time_order(moments.index)
+    if lags:
+        require_time_order(moments.index)

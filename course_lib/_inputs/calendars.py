@@ -10,15 +10,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .types import Array
+from .types import Array, Rows
 
-TIME_NAME = re.compile(r"(.*[_ ])?(\w?year|yr|period|t)|.*date([_ ]?\w*)?", re.I)
+TIME_NAME = re.compile(
+    r"(.*[_ ])?(\w?year|yr|period|t|timestamp|caldt)|.*date([_ ]?\w*)?", re.I
+)
 # Spellings with their punctuation turned to spaces. The month comes first if it can.
-DAYS = "%m %d %Y", "%d %m %Y", "%m %d %y", "%d %m %y", "%Y %m %d", "%d%b%Y"
-DAYS_IN_WORDS = "%d %b %Y", "%d %b %y", "%b %d %Y", "%d %B %Y", "%B %d %Y"
-MONTHS = "%Y %m", "%YM%m", "%m %Y", "%b %Y", "%B %Y", "%Y %b", "%b %y", "%b %d"
+DAYS = ["%m %d %Y", "%d %m %Y", "%m %d %y", "%d %m %y", "%Y %m %d", "%d%b%Y", "%d%b%y"]
+DAYS += ["%d %b %Y", "%d %b %y", "%b %d %Y", "%b %d %y", "%d %B %Y", "%B %d %Y"]
+MONTHS = ["%Y %m", "%YM%m", "%m %Y", "%b %Y", "%B %Y", "%Y %b", "%Y %B", "%b%Y", "%Y%b"]
+MONTHS += ["%b %y", "%b %d"]
 CLOCKS = "", " %H %M", " %H %M %S", " %I %M %p", " %I %M %S %p"
-FORMATS = [day + clock for day in DAYS + DAYS_IN_WORDS for clock in CLOCKS] + [*MONTHS]
+FORMATS = [day + clock for day in DAYS for clock in CLOCKS] + MONTHS
+WEEKDAY = r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]* "
 
 
 class Times(NamedTuple):
@@ -74,33 +78,62 @@ def _from_numbers(x: Array, name: object) -> list[Times]:
             year, month = np.divmod((x // unit).astype(np.int64), 100)
             if month.min() >= 1 and month.max() <= 12:
                 return [Times(x, (year - 1970) * 12 + month - 1)]
-    return [Times(x)] if TIME_NAME.fullmatch(str(name)) else []
+    if not TIME_NAME.fullmatch(str(name)):
+        return []
+    return _from_digits(x) or [Times(x)]
+
+
+def _from_digits(x: Array) -> list[Times]:
+    """Dates whose digits need not grow with time: 01312018, 991231 and 20019."""
+    if (x % 1).any() or not (x.min() > 100 and 1e5 < x.max() < 1e8):
+        return []
+    distinct, codes = np.unique(x.astype(np.int64), return_inverse=True)
+    text = pd.Index(distinct.astype(str))
+    if text.str.fullmatch(r"\d{3,4}(18|19|20)\d\d").all():
+        found = _in_formats(text.str.zfill(8), ["%m%d%Y", "%d%m%Y"], codes)
+    elif text.str.fullmatch(r"(18|19|20)\d\d([1-9]|1[0-2])").all():
+        found = _in_formats(text, ["%Y%m"], codes)
+    else:
+        found = _in_formats(text.str.zfill(6), ["%y%m%d"], codes)
+    return list(map(_from_dates, found))
 
 
 @lru_cache(maxsize=2)  # parsing is slow, and a loop brings the same labels each time
 def _from_text(labels: tuple[object, ...], name: object) -> list[Times]:
     codes, distinct = pd.factorize(np.array(labels, dtype=object))
     text = pd.Index([str(label).strip() for label in distinct])
-    if text.str.fullmatch(r"\d+(\.\d+)?").all():
+    numbers = text.str.fullmatch(r"\d+(\.\d+)?").all()
+    if numbers and not text.str.fullmatch(r"[01]?\d\.(18|19|20)\d\d").all():  # 01.2003
         return _from_numbers(text.astype(float).to_numpy()[codes], name)
-    return [_from_dates(dates[codes]) for dates in _parsed(text)]
+    return list(map(_from_dates, _parsed(text, codes)))
 
 
-def _parsed(text: pd.Index) -> list[pd.DatetimeIndex]:
+def _parsed(text: pd.Index, codes: Rows) -> list[pd.DatetimeIndex]:
     plain = text.str.replace(r"[-/.,:\s]+", " ", regex=True)
-    quarters = plain.str.extract(r"^(\d{4})(?: ?[Qq]| )([1-4])$")
+    plain = plain.str.replace(WEEKDAY, "", regex=True)
+    year_first = plain.str.replace(
+        r"^(?:[Qq](.) ?|(.)[Qq] ?)(\d{4})$", r"\3Q\1\2", regex=True
+    )
+    quarters = year_first.str.extract(r"^(\d{4})(?: ?[Qq]| )([1-4])$")
     if quarters.notna().all(axis=None):
         year, quarter = quarters.astype(int).to_numpy().T
         months = (year - 1970) * 12 + 3 * (quarter - 1)
-        return [pd.DatetimeIndex(months.astype("datetime64[M]"))]
+        return [pd.DatetimeIndex(months.astype("datetime64[M]"))[codes]]
     with suppress(ValueError):
         dates = pd.to_datetime(text, format="ISO8601", utc=True)
-        return [] if dates.hasnans else [dates]
+        return [] if dates.hasnans else [dates[codes]]
+    return _in_formats(plain, FORMATS, codes)
+
+
+def _in_formats(
+    text: pd.Index, forms: list[str], codes: Rows
+) -> list[pd.DatetimeIndex]:
+    """The dates of `text[codes]`, in each of the formats that fits them all."""
     found = []
-    for form in FORMATS:
+    for form in forms:
         with suppress(ValueError):
-            datetime.strptime(plain[0], form)  # fails sooner than pandas does
-            found.append(dates := pd.to_datetime(plain, format=form))
+            datetime.strptime(text[0], form)  # fails sooner than pandas does
+            found.append(dates := pd.to_datetime(text, format=form)[codes])
             if "%y" in form:  # 26 is read as 2026, but 1926 may be meant
                 late = (dates > dates[-1]) & (dates.year >= 2020)
                 found.append(dates.where(~late, dates - pd.DateOffset(years=100)))

@@ -8,8 +8,18 @@ import pandas as pd
 from .calendars import Times, readings
 from .messages import row_label, warn
 
-PANELS = "For a panel, use cl.DriscollKraay(time) or cl.Cluster(firm)."
-CALENDAR = re.compile(r"(quarter|qtr|q|month|mon|mo|m|week|day|d|hour|minute)s?", re.I)
+PANELS = (
+    "For a panel, use cl.DriscollKraay(time) or cl.Cluster(firm), or resample with "
+    "cl.ByCluster(firm)."
+)
+CALENDAR = re.compile(  # names for a part of a year
+    r"(?i)f?(quarter|qtr|qr?|month|mon?|mth|m|period|week|wk|day|doy|d|hour|minute)s?"
+    r"(_?of_?year)?"
+)
+MONTHS = {
+    name: n
+    for n, name in enumerate(re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec"))
+}
 
 
 def require_time_order(index: pd.Index | None) -> None:
@@ -41,7 +51,9 @@ def require_time_order(index: pd.Index | None) -> None:
             f"{PANELS}"
         )
     row = int(np.argmax(found[0].order[1:] < found[0].order[:-1]))
-    convert = "convert them with pd.to_datetime and " * isinstance(index[0], str)
+    convert = "convert them with pd.to_datetime(..., format=...) and " * isinstance(
+        index[0], str
+    )
     raise ValueError(
         f"The dates are not in order: {row_label(index[row + 1])} comes after "
         f"{row_label(index[row])}. Lags count rows, so {convert}call sort_index() "
@@ -57,6 +69,8 @@ def _time_level(index: pd.MultiIndex) -> pd.Index:
     parts = [level for level in levels if CALENDAR.fullmatch(str(level.name))]
     if single := [level for level in dated if level.is_unique]:
         return single[0]
+    dated = [v for v in dated if not CALENDAR.fullmatch(str(v.name))] or dated
+    dated = dated[:1] if len({level.name for level in dated}) == 1 else dated
     if len(dated) == 1 and len(levels) > 1 and not dated[0].hasnans:
         others = [level for level in levels if level is not dated[0]]
         if all(_is_part_of(dated[0], level) for level in others):
@@ -66,6 +80,8 @@ def _time_level(index: pd.MultiIndex) -> pd.Index:
         return dated[0]
     if len(parts) == 1 and not parts[0].is_unique:  # (firm, month), numbered from 1
         return parts[0].rename("date")
+    if 2 < levels[0].nunique() <= len(index) / 2:  # (firm, row), as groupby leaves it
+        return levels[0]
     return max(levels, key=lambda level: level.nunique())
 
 
@@ -74,10 +90,10 @@ def _is_part_of(dates: pd.Index, level: pd.Index) -> bool:
     if CALENDAR.fullmatch(str(level.name)):
         return True
     # As from groupby([dates.year, dates.month]), which gives both levels one name.
-    return level.name == dates.name and set(level.tolist()) in (
-        {1, 2, 3, 4},
-        {*range(1, 13)},
-    )
+    numbers = dates.dtype.kind in "iuf" and level.dtype.kind in "iu"
+    if not (numbers and level.name == dates.name):
+        return False
+    return bool(level.name) or level.max() in (4, 12, 31, 52, 53, 365, 366)
 
 
 def _require_parts_in_order(
@@ -89,10 +105,16 @@ def _require_parts_in_order(
             f"The date {date} appears more than "
             f"once. Lags and blocks need a single time series. {PANELS}"
         )
-    # Names of months have no order of their own, so they are taken as they come.
-    keys = [part.to_numpy() for part in parts if part.dtype.kind in "iuf"]
+    keys = []
+    for part in parts:  # Other words have no order, so they are taken as they come.
+        if part.dtype.kind not in "iuf":
+            part = part.astype(str).str[:3].str.lower().map(MONTHS)
+        keys += [] if part.hasnans else [part.to_numpy()]
     if (np.diff(np.lexsort([*keys[::-1], readings(dates)[0].order])) < 0).any():
-        raise ValueError("The dates are not in order. Lags count rows, so sort them.")
+        raise ValueError(
+            "The dates are not in order. Lags count rows, so sort them, with numbers "
+            "for the months."
+        )
 
 
 def _hole(times: Times) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .calendars import readings
-from .messages import row_label
+from .messages import row_label, warn
 from .tables import common_index
 from .types import Array, Labels, Rows
 
@@ -39,6 +39,12 @@ class Groups:
             raise ValueError(
                 f"There are {len(self.codes)} {self.word} labels for {T} observations. "
                 "Give one label for each row that is used."
+            )
+        if self.count == T and self.word == "cluster":
+            warn(
+                "Every row is a cluster of its own, so no rows may be correlated. Give "
+                "the label that related rows share, such as the firm. For two-way "
+                "clusters, write Cluster(firms, years)."
             )
 
     def sums(self, f: Array) -> Array:

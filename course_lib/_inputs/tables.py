@@ -213,8 +213,11 @@ def _widened(part: Any) -> Any:
         with suppress(ValueError):  # an inner dict may hold a list of labels
             return as_floats(part, "The data")
     if isinstance(part, pd.DataFrame):
-        wider = {name: new for name, old in part.dtypes.items() if (new := _wider(old))}
-        return part.astype(wider) if wider else part
+        wider = {j: new for j, old in enumerate(part.dtypes) if (new := _wider(old))}
+        if not wider:
+            return part
+        numbered = part.set_axis(range(part.shape[1]), axis=1)  # names may repeat
+        return numbered.astype(wider).set_axis(part.columns, axis=1)
     new = _wider(part.dtype) if isinstance(part, pd.Series | np.ndarray) else None
     return part.astype(new) if new else part
 

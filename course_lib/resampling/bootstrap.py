@@ -1,19 +1,21 @@
 """The bootstrap: treat the sample as the population, and draw from it again."""
 
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
+from .._inputs.messages import listing, warn
 from .._inputs.options import one_of
-from .._inputs.types import Array, Data
+from .._inputs.types import Array, Data, Names
 from .._numerics.parallel import Seed
 from ..estimate import critical_value
 from . import intervals
 from .draws import Resampled, describe, draw_statistics, usable
 from .jackknife import leave_one_out
 from .sample import Sample
-from .schemes import IID, ByCluster, Scheme
+from .schemes import IID, ByCluster, RowScheme, Scheme
 from .statistic import Function, Statistic
 
 METHODS = "percentile", "normal", "basic", "bca", "studentized"
@@ -26,13 +28,18 @@ class Bootstrap(Resampled):
         self._statistic, self._scheme = statistic, scheme
         k = len(statistic.names)
         draws, self._draw_errors = rows[:, :k], rows[:, k:]
-        self._finite = usable(draws, statistic.names)
+        self._finite = usable(draws)
         errors = draws[self._finite] - statistic.estimate
         bias, cov = errors.mean(axis=0), np.cov(errors, rowvar=False)
         method = describe(scheme, self._finite)
         if not method.startswith("iid"):
             method = method[0].upper() + method[1:]
-        super().__init__(statistic, draws, bias, cov, method)
+        caveats = scheme.caveats(
+            dict(zip(statistic.names, statistic.estimate, strict=True))
+        )
+        super().__init__(statistic, draws, bias, cov, method, caveats)
+        if isinstance(scheme, RowScheme | ByCluster) and len(errors) >= 30:
+            _warn_if_far(errors, statistic.names)
 
     @property
     def failed(self) -> int:
@@ -138,3 +145,14 @@ def bootstrap(
     rows = draw_statistics(checked, sample, scheme, reps, rng, n_jobs, progress)
     checked.require_no_use_of_index(scheme.trial_rows(sample))
     return Bootstrap(checked, scheme, rows)
+
+
+def _warn_if_far(errors: Array, names: Names) -> None:
+    """Draws from the data's own rows should scatter about the estimate."""
+    bias, se = np.abs(errors.mean(axis=0)), errors.std(axis=0)
+    if far := list(compress(names, (bias > 5 * se) & (se > 1e-9 * bias))):
+        warn(
+            f"The estimate of {listing(far, most=3)} lies far outside its draws, so "
+            "they say little of its error. Does the statistic use data that are not "
+            "resampled with the rest? Pass them together, as in (y, X)."
+        )

@@ -1,16 +1,17 @@
 """Evaluate a statistic on many resamples, a cache-sized batch at a time."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from .._display.formatting import labelled
-from .._inputs.messages import listing, warn
+from .._inputs.messages import warn
 from .._inputs.options import whole_number
 from .._inputs.types import Array, Mask
 from .._numerics.parallel import Seed, run_tasks
+from ..caveats import FIXED, Caveats
 from ..estimate import Estimate
 from .sample import Sample
 from .schemes import Scheme
@@ -21,11 +22,23 @@ class Resampled(Estimate):
     """An estimate whose covariance comes from resamples."""
 
     def __init__(
-        self, statistic: Statistic, draws: Array, bias: Array, cov: Array, method: str
+        self,
+        statistic: Statistic,
+        draws: Array,
+        bias: Array,
+        cov: Array,
+        method: str,
+        caveats: Caveats = Caveats(),
     ) -> None:
         self._draws, self._bias = draws, bias
         params = dict(zip(statistic.names, statistic.estimate, strict=True))
-        super().__init__(params, cov, nobs=statistic.sample.T, method=method)
+        finite = draws[np.isfinite(draws).all(axis=1)]
+        doubts = {**caveats.doubts, **never_varying(finite, statistic)}
+        caveats = replace(
+            caveats, doubts=doubts, held=dict.fromkeys(statistic.fixed, FIXED)
+        )
+        T = statistic.sample.T
+        super().__init__(params, cov, nobs=T, method=method, caveats=caveats)
 
     @property
     def draws(self) -> pd.DataFrame:
@@ -64,8 +77,8 @@ def draw_statistics(
     return np.concatenate(run_tasks(batch, -(-reps // size), rng, n_jobs, progress))
 
 
-def usable(draws: Array, names: Sequence[str]) -> Mask:
-    """Which draws are finite. Warn of any others, and of draws that never vary."""
+def usable(draws: Array) -> Mask:
+    """Which draws are finite. Warn of any others."""
     finite = np.asarray(np.isfinite(draws).all(axis=1))
     problem = (
         f"The statistic is missing or infinite on {(~finite).sum()} of {len(draws)} "
@@ -78,19 +91,18 @@ def usable(draws: Array, names: Sequence[str]) -> Mask:
             f"{problem}. They stay in .draws, but the results use only the others, and "
             "may be too hopeful."
         )
-    warn_if_constant(draws[finite], names)
     return finite
 
 
-def warn_if_constant(draws: Array, names: Sequence[str]) -> None:
-    """Warn of a statistic that has the same value, to rounding, on every resample."""
-    flat = np.ptp(draws, axis=0) <= 1e-14 * np.abs(draws[0])
-    if flat.any():
-        warn(
-            f"{listing(compress(names, flat))} is the same on every resample, so the "
-            "resamples say nothing of its error. Does the statistic ignore its "
-            "argument, and use the original data? Tied data can do this too."
-        )
+def never_varying(draws: Array, statistic: Statistic) -> dict[str, str]:
+    """A warning for each value that is the same, to rounding, on every resample."""
+    flat = compress(statistic.names, np.ptp(draws, axis=0) <= 1e-14 * np.abs(draws[0]))
+    why = (
+        "is the same on every resample, so the resamples say nothing of its error. "
+        "Does the statistic ignore its argument, and use the original data? Tied data "
+        "can do this too."
+    )
+    return {name: f"'{name}' {why}" for name in flat if name not in statistic.fixed}
 
 
 def describe(scheme: Scheme, finite: Mask) -> str:

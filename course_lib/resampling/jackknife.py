@@ -4,7 +4,8 @@ import numpy as np
 
 from .._inputs.groups import Groups, read_groups
 from .._inputs.types import Array, Data, Labels
-from .draws import Resampled, warn_if_constant
+from ..caveats import Caveats
+from .draws import Resampled
 from .sample import Sample
 from .statistic import Function, Statistic
 
@@ -35,7 +36,6 @@ def jackknife(
     checked = Statistic(statistic, sample)
     draws = leave_one_out(checked, clusters)
     checked.require_no_use_of_index(sample.without_one(clusters))
-    warn_if_constant(draws, checked.names)
     n = len(draws)
     # Measured from the first draw, equal draws have a spread of exactly zero.
     spread = draws - draws[0]
@@ -43,7 +43,8 @@ def jackknife(
     cov = (n - 1) / n * spread.T @ spread
     bias = (n - 1) * (draws - checked.estimate).mean(axis=0)
     method = "Jackknife" if clusters is None else f"Jackknife, {n} clusters"
-    return Resampled(checked, draws, bias, cov, method)
+    caveats = Caveats(sums=None if clusters is None else (n, "cluster"))
+    return Resampled(checked, draws, bias, cov, method, caveats)
 
 
 def leave_one_out(statistic: Statistic, groups: Groups | None) -> Array:

@@ -1,5 +1,7 @@
 """Ways to draw from a fitted model, in place of drawing rows of the data."""
 
+import math
+import warnings
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 
@@ -7,10 +9,13 @@ import numpy as np
 import pandas as pd
 
 from .._inputs.groups import read_groups
-from .._inputs.messages import warn
+from .._inputs.messages import CourseWarning, warn
 from .._inputs.options import one_of
 from .._inputs.types import Array, Data, Labels, Rows
 from .._numerics.parallel import UNUSED, is_unused
+from ..caveats import Caveats
+from ..clusters import Cluster
+from ..covariance import White
 from ..regression import RegressionFit
 from .sample import Sample, has_labels
 from .schemes import Scheme
@@ -95,7 +100,7 @@ class Wild(_NewErrors):
         weights: str = "rademacher",
     ) -> None:
         super().__init__(fit)
-        self._weights = one_of(weights, "weights", WEIGHTS)
+        self._fit, self._weights = fit, one_of(weights, "weights", WEIGHTS)
         self._groups = None if groups is None else read_groups(groups)
         if self._groups is not None:
             self._groups.require_rows(fit.nobs, fit.index)
@@ -107,6 +112,19 @@ class Wild(_NewErrors):
         if self._weights != "rademacher":
             words.append(f"{self._weights.title()} weights")
         return ", ".join(words)
+
+    def caveats(self, estimates: dict[str, float]) -> Caveats:
+        """Those of the sandwich that it imitates, for any of the fit's coefficients."""
+        cov = White() if self._groups is None else Cluster(self._groups.codes)
+        with warnings.catch_warnings(action="ignore", category=CourseWarning):
+            fit = self._fit.with_cov(cov)
+        doubts = {
+            name: why
+            for coefficient, why in fit.caveats.doubts.items()
+            for name, value in estimates.items()
+            if math.isclose(value, fit.theta[coefficient], rel_tol=1e-9)
+        }
+        return Caveats(doubts=doubts, sums=fit.caveats.sums)
 
     def _errors(self, rng: np.random.Generator, n: int) -> Array:
         (values, chances), groups = WEIGHTS[self._weights], self._groups

@@ -12,6 +12,7 @@ from .._inputs.groups import read_groups
 from .._inputs.options import whole_number
 from .._inputs.types import Data, Labels, Rows
 from .._numerics.parallel import Seed
+from ..caveats import Caveats
 from .sample import Sample
 
 
@@ -36,6 +37,10 @@ class Scheme(ABC):
         None if the draws keep it.
         """
         return None
+
+    def caveats(self, estimates: dict[str, float]) -> Caveats:
+        """What its draws cannot tell of these estimates."""
+        return Caveats()
 
     def __repr__(self) -> str:
         return f"<{self.describe()}>"
@@ -177,6 +182,9 @@ class ByCluster(Scheme):
     def trial_rows(self, sample: Sample) -> Rows:
         return sample.without_one(self.groups)
 
+    def caveats(self, estimates: dict[str, float]) -> Caveats:
+        return Caveats(sums=(self.groups.count, "cluster"))
+
 
 def _require_blocks_fit(length: float, sample: Sample) -> None:
     if length >= sample.T:
@@ -184,4 +192,5 @@ def _require_blocks_fit(length: float, sample: Sample) -> None:
             f"Blocks must be shorter than the sample, T = {sample.T}, but their length "
             f"is {length:g}. Resamples would do little but rotate the data."
         )
-    require_time_order(sample.index)
+    if length > 1:
+        require_time_order(sample.index)

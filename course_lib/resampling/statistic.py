@@ -10,6 +10,7 @@ from .._inputs.messages import listing
 from .._inputs.names import named_vector
 from .._inputs.tables import as_floats, unique_names
 from .._inputs.types import Array, Data, Names, Rows
+from ..caveats import FIXED
 from ..estimate import Estimate
 from .sample import Sample, has_labels
 
@@ -31,6 +32,7 @@ class Statistic:
             _require_callable(f, what, sample.vectorized)
         name = getattr(func, "__name__", "")
         self._stem = name if name.isidentifier() else "statistic"
+        self.fixed: Names = ()  # the parameters that its fit holds, if it returns one
         with _quietly():
             rows, self.names = self._call(sample.whole())
         if len(rows) != 1:
@@ -117,6 +119,7 @@ class Statistic:
             return self._stacked(func(data, axis=-1))
         value = func(data)
         if isinstance(value, Estimate):
+            self.fixed = value.caveats.held_as(FIXED)
             return np.concatenate(value.to_numpy())[None], value.names
         values, names = named_vector(value, "The statistic's value", self._stem)
         return values[None], names

@@ -212,3 +212,13 @@ def test_clusters_allow_one_restriction_fewer_than_their_number():
             ValueError, match=r"4 (cluster|period)s allow 3 \w+ at most"
         ):
             call()
+
+
+def test_an_event_window_in_a_panel():
+    month = np.arange(T) // 4
+    event = {"event": (month >= 20) & (month < 23), "x": X.to_numpy()}
+    with pytest.warns(
+        cl.CourseWarning, match="'event'.*window no longer than the lags"
+    ):
+        fit = cl.ols(Y.to_numpy(), event, cl.DriscollKraay(month, 6))
+    assert fit.summary()["t"].isna().tolist() == [False, True, False]

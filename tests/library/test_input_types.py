@@ -98,3 +98,10 @@ def test_rows_written_as_tuples_reach_a_function_as_one_array():
     data = {"pairs": ((1, 2), (3, 5), (5, 2)), "shift": 1}
     fit = cl.gmm(lambda t, d: d["pairs"][:, 0] + d["shift"] - t[0], data, [0])
     assert_allclose(fit.params, [4.0])
+
+
+def test_widening_a_column_spares_another_of_its_name():
+    x = cl.load("factors")["mkt_rf"]
+    both = pd.concat([x, (x > 0).astype("int8")], axis=1)
+    fit = cl.gmm(lambda t, d: d.to_numpy() - t, both, [0, 0])
+    assert_allclose(fit.params, [x.mean(), (x > 0).mean()])

@@ -17,8 +17,12 @@ QUARTERS = pd.period_range("1990Q2", periods=T, freq="Q")
 YEARS = pd.Index(1950 + np.arange(T), name="year")
 SPELLINGS = ["%Y-%m-%d", "%Y%m%d", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%m/%d/%y"]
 SPELLINGS += ["%Y/%m/%d", "%d%b%Y", "%d-%b-%y", "%b %d, %Y", "%m/%d/%Y %H:%M"]
+SPELLINGS += ["%d%b%y", "%a, %d %b %Y"]
 MONTHLY = {
     **{f: MONTHS.strftime(f) for f in ["%Y-%m", "%Y%m", "%YM%m", "%b %Y", "%m/%Y"]},
+    **{f: MONTHS.strftime(f) for f in ["%m.%Y", "%b%Y", "%Y %B"]},
+    **{f: QUARTERS.strftime(f) for f in ["Q%q %Y", "%qQ%Y"]},
+    "19663": pd.Index([int(f"{m.year}{m.month}") for m in MONTHS], name="date"),
     "two-digit years across 1968": MONTHS.strftime("%m/%d/%y"),
     "month ends": MONTHS,
     "monthly periods": MONTHS.to_period(),
@@ -47,6 +51,23 @@ DATES = {
     "1966.03": pd.Index(MONTHS.year + MONTHS.month / 100),
     "unnamed years": YEARS.rename(None),
     "serial days": pd.Index(43_000 + np.arange(T), name="Date"),
+    **{f: DAYS.strftime(f).astype(int).rename("date") for f in ["%m%d%Y", "%d%m%Y"]},
+    "991231": pd.bdate_range("1999-11", periods=T, name="date").strftime("%y%m%d"),
+    "(fyearq, fqtr)": pd.MultiIndex.from_arrays(
+        [QUARTERS.year, QUARTERS.quarter], names=["fyearq", "fqtr"]
+    ),
+    "(year, period)": pd.MultiIndex.from_arrays(
+        [MONTHS.year, MONTHS.month], names=["year", "period"]
+    ),
+    "(year, month name)": pd.MultiIndex.from_arrays(
+        [MONTHS.year, MONTHS.month_name()], names=["year", "month"]
+    ),
+    **{
+        f"(year, month, day) named {name}": pd.MultiIndex.from_arrays(
+            [DAYS.year, DAYS.month, DAYS.day], names=[name] * 3
+        )
+        for name in (None, "date")
+    },
     "elapsed time": DAYS - DAYS[0],
     "one firm of a panel": pd.MultiIndex.from_product([["IBM"], DAYS]),
     "(year, month)": pd.MultiIndex.from_arrays(
@@ -88,7 +109,9 @@ def test_a_missing_date_is_named(kind):
 
 
 def test_text_must_be_converted_before_it_is_sorted():
-    with pytest.raises(ValueError, match="pd.to_datetime and call sort_index"):
+    with pytest.raises(
+        ValueError, match="pd.to_datetime.*format=.*and call sort_index"
+    ):
         lagged(DAYS.strftime("%m/%d/%Y").sort_values())
 
 
@@ -117,6 +140,7 @@ def test_lags_do_not_run_across_the_firms_of_a_panel(name, y, labels, use):
     [
         pd.MultiIndex.from_product([range(3), range(20)], names=["firm", "month"]),
         pd.MultiIndex.from_product([YEARS[:5], range(1, 13)], names=["year", "firm"]),
+        pd.MultiIndex.from_product([MONTHS[:5], range(1, 13)]),  # as stack() leaves it
         pd.MultiIndex.from_product([["A", "B"], DAYS[:30]]).to_flat_index(),
         pd.MultiIndex.from_product(
             [["A", "B"], YEARS[:2], range(1, 13)], names=["firm", "year", "month"]
@@ -133,6 +157,7 @@ def test_other_panels_are_refused(index):
     [
         pd.Index(np.repeat(["IBM", "XOM", "GE"], 20)),
         pd.Index(np.arange(T) // 10),
+        pd.MultiIndex.from_arrays([np.repeat(["IBM", "XOM", "GE"], 20), range(T)]),
         pd.MultiIndex.from_product([["IBM", "XOM"], range(30)], names=["firm", "n"]),
     ],
 )
@@ -170,3 +195,15 @@ def test_the_bundled_data_raise_nothing(name):
     y = cl.load(name).iloc[:, -1].dropna()
     by_position = cl.ols(y.to_numpy(), cov=cl.NeweyWest(3))
     assert_allclose(cl.ols(y, cov=cl.NeweyWest(3)).se, by_position.se)
+
+
+def test_no_lags_need_no_order():
+    panel = cl.load("grunfeld").set_index(["firm", "year"])["invest"]
+    assert_allclose(cl.ols(panel, cov=cl.NeweyWest(0)).se, cl.ols(panel).se)
+
+
+def test_periods_are_ordered_by_time_and_not_by_their_digits():
+    y, time = np.repeat(Y, 2), MONTHS.repeat(2)
+    expected = cl.ols(Y, cov=cl.NeweyWest(3)).se
+    for labels in time.strftime("%m.%Y"), time.strftime("%m%d%Y").astype(int):
+        assert_allclose(cl.ols(y, cov=cl.DriscollKraay(labels, 3)).se, expected)

@@ -258,7 +258,6 @@ def boot(statistic=np.mean, data=X, reps=99, **options):
             lambda: boot(np.median, [1, 2, 2, 2, 3]).conf_int(method="bca"),
             "never changes the statistic.*percentile",
         ),
-        (lambda: boot(lambda x: len(set(x))).conf_int(method="bca"), "one side"),
         (lambda: boot(scheme=cl.Stationary(3)).conf_int(method="bca"), "not suit"),
         (lambda: boot().conf_int(method="studentized"), "se="),
         (lambda: boot(se=lambda x: 0.0).conf_int(0.9, "studentized"), "zero on 99"),
@@ -312,3 +311,10 @@ print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 def test_iid_rows_are_those_that_numpy_draws():
     rows = np.random.default_rng(3).integers(70, size=(9, 70))
     assert_array_equal(cl.IID().indices(70, 9, rng=3), rows)
+
+
+def test_bca_refuses_draws_that_all_lie_on_one_side():
+    with pytest.warns(cl.CourseWarning, match="far outside its draws"):
+        distinct = boot(lambda x: len(set(x)))
+    with pytest.raises(ValueError, match="one side"):
+        distinct.conf_int(method="bca")

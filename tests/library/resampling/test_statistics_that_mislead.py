@@ -166,3 +166,71 @@ def test_pandas_resamples_keep_their_names_and_types(data):
     assert type(seen[1]) is type(data)
     expected = pd.DataFrame(data.iloc[rows].reset_index(drop=True))
     pd.testing.assert_frame_equal(drawn, expected)
+
+
+Z = np.random.default_rng(1).normal(size=(40, 4))
+PAIRS = np.arange(40) // 2
+
+
+@pytest.mark.parametrize(
+    "resample",
+    [
+        lambda groups: cl.bootstrap(np.mean, X, 9, cl.ByCluster(groups)),
+        lambda groups: cl.bootstrap(np.mean, X, 9, cl.Wild(cl.ols(X), groups)),
+        lambda groups: cl.jackknife(np.mean, X, groups=groups),
+    ],
+)
+def test_clusters_of_one_row_each(resample):
+    with pytest.warns(cl.CourseWarning, match="a cluster of its own"):
+        resample(YEARLY.index)
+
+
+@pytest.mark.parametrize(
+    "resample",
+    [
+        lambda g: cl.bootstrap(lambda d: cl.ols(*d), (X, Z), 50, cl.ByCluster(g), 1),
+        lambda g: cl.bootstrap(
+            lambda y: cl.ols(y, Z), X, 50, cl.Wild(cl.ols(X, Z), g), 1
+        ),
+        lambda g: cl.jackknife(lambda d: cl.ols(*d), (X, Z), groups=g),
+    ],
+)
+def test_four_clusters_allow_three_restrictions(resample):
+    with pytest.raises(ValueError, match="4 clusters allow 3 restrictions"):
+        cl.wald_test(resample(np.arange(40) // 10), ["x1", "x2", "x3", "x4"])
+
+
+@pytest.mark.parametrize(
+    ("dummy", "groups", "message"),
+    [(np.arange(40) == 7, None, "one row"), (PAIRS == 3, PAIRS, "a single cluster")],
+)
+def test_the_wild_bootstrap_is_as_blind_as_its_sandwich(dummy, groups, message):
+    A = np.column_stack([np.ones(40), Z[:, 0], dummy])
+    scheme = cl.Wild(cl.ols(X, A[:, 1:], cl.Classical()), groups)
+    with pytest.warns(cl.CourseWarning, match=message):
+        boot = cl.bootstrap(lambda y: np.linalg.lstsq(A, y)[0], X, 50, scheme, 1)
+    assert boot.summary()["t"].isna().tolist() == [False, False, True]
+    slope = cl.bootstrap(lambda y: np.linalg.lstsq(A, y)[0][1], X, 50, scheme, 1)
+    assert_allclose(slope.se, boot.se.iloc[1])
+
+
+def test_a_regressor_that_is_left_out_of_the_data():
+    with pytest.warns(cl.CourseWarning, match="'x1' lies far outside its draws"):
+        cl.bootstrap(lambda y: cl.ols(y, X), 9 * X + Z[:, 0], 99, rng=1)
+
+
+def test_a_constant_has_no_t_ratio():
+    with pytest.warns(cl.CourseWarning, match="same on every resample"):
+        boot = cl.bootstrap(lambda x: X.mean(), X, 9, rng=1)
+    with pytest.warns(cl.CourseWarning, match="gradient of 'h' is zero"):
+        delta = cl.delta_method(lambda theta: 1.0, cl.ols(X))
+    assert boot.summary()["t"].isna().all() and delta.summary()["t"].isna().all()
+
+
+def test_a_fixed_parameter_is_no_sign_of_a_slip():
+    def fit(x):
+        return cl.mle(
+            lambda t, x: -((x - t[0] - t[1]) ** 2), x, {"a": 0, "b": 0}, fixed={"b": 1}
+        )
+
+    assert_allclose(cl.jackknife(fit, X).se, [X.std(ddof=1) / 40**0.5, 0], rtol=1e-6)
