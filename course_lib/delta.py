@@ -1,12 +1,10 @@
 """The delta method: standard errors for functions of estimates."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from ._display.formatting import labelled
-from ._inputs.messages import listing
+from ._inputs.messages import listing, warn
 from ._inputs.names import Theta, finite_matrix, finite_vector, just_values
 from ._inputs.types import Array, JacobianFunction, Names, ThetaFunction
 from ._numerics import derivatives
@@ -31,15 +29,11 @@ def delta_method(
     """
     values, names, A = linearise(h, estimate, jacobian)
     Omega = estimate.cov.to_numpy()
-    caveats = estimate.caveats.passed_on(A, Omega, estimate.names, names)
     if flat := [name for name, row in zip(names, A, strict=True) if not row.any()]:
-        why = (
+        warn(
             f"The gradient of {listing(flat)} is zero at the estimate. The delta "
             "method then gives a standard error of zero, which is right only for a "
             "constant."
-        )
-        caveats = replace(
-            caveats, doubts={**caveats.doubts, **dict.fromkeys(flat, why)}
         )
     source = estimate.method.removeprefix("Delta method").removeprefix(" on ")
     return Estimate(
@@ -48,7 +42,7 @@ def delta_method(
         nobs=estimate.nobs,
         method=f"Delta method on {source}" if source else "Delta method",
         df=estimate.df,
-        caveats=caveats,
+        caveats=estimate.caveats.passed_on(A, Omega, estimate.names, names),
     )
 
 

@@ -109,8 +109,8 @@ class Estimate:
         """
         values, se, doubts = self._values, self._errors(), self.caveats.doubts
         width = self.critical_value(level) * self._errors(*doubts)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            t = values / self._errors(*doubts, *self.caveats.held)
+        sound = self._errors(*doubts, *self.caveats.held)
+        t = values / np.where(sound > 1e-15 * np.abs(values), sound, np.nan)
         p = 2 * lower_tail(-np.abs(t), self.df)
         ends = f"lower {100 * level:g}%", f"upper {100 * level:g}%"
         rows = np.array([values, se, t, p, values - width, values + width]).T

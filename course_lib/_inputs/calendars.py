@@ -18,10 +18,18 @@ TIME_NAME = re.compile(
 # Spellings with their punctuation turned to spaces. The month comes first if it can.
 DAYS = ["%m %d %Y", "%d %m %Y", "%m %d %y", "%d %m %y", "%Y %m %d", "%d%b%Y", "%d%b%y"]
 DAYS += ["%d %b %Y", "%d %b %y", "%b %d %Y", "%b %d %y", "%d %B %Y", "%B %d %Y"]
+DAYS += ["%y %m %d"]
 MONTHS = ["%Y %m", "%YM%m", "%m %Y", "%b %Y", "%B %Y", "%Y %b", "%Y %B", "%b%Y", "%Y%b"]
 MONTHS += ["%b %y", "%b %d"]
 CLOCKS = "", " %H %M", " %H %M %S", " %I %M %p", " %I %M %S %p"
 FORMATS = [day + clock for day in DAYS for clock in CLOCKS] + MONTHS
+DIGITS = {  # what such numbers look like, their width with leading zeros, and formats
+    r"\d{3,4}(18|19|20)\d\d": (8, ["%m%d%Y", "%d%m%Y"]),
+    r"(18|19|20)\d\d([1-9]|1[0-2])": (0, ["%Y%m"]),
+    r"\d\d?(18|19|20)\d\d": (6, ["%m%Y"]),
+    r"\d{1,4}": (4, ["%y%m"]),
+    r"\d{3,6}": (6, ["%y%m%d", "%m%d%y", "%d%m%y"]),
+}
 WEEKDAY = r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]* "
 
 
@@ -85,16 +93,15 @@ def _from_numbers(x: Array, name: object) -> list[Times]:
 
 def _from_digits(x: Array) -> list[Times]:
     """Dates whose digits need not grow with time: 01312018, 991231 and 20019."""
-    if (x % 1).any() or not (x.min() > 100 and 1e5 < x.max() < 1e8):
+    if (x % 1).any() or not (
+        x.min() > 0 and (9000 < x.max() < 1e4 or 1e5 < x.max() < 1e8)
+    ):
         return []
     distinct, codes = np.unique(x.astype(np.int64), return_inverse=True)
-    text = pd.Index(distinct.astype(str))
-    if text.str.fullmatch(r"\d{3,4}(18|19|20)\d\d").all():
-        found = _in_formats(text.str.zfill(8), ["%m%d%Y", "%d%m%Y"], codes)
-    elif text.str.fullmatch(r"(18|19|20)\d\d([1-9]|1[0-2])").all():
-        found = _in_formats(text, ["%Y%m"], codes)
-    else:
-        found = _in_formats(text.str.zfill(6), ["%y%m%d"], codes)
+    text, found = pd.Index(distinct.astype(str)), list[pd.DatetimeIndex]()
+    for pattern, (width, forms) in DIGITS.items():
+        if not found and text.str.fullmatch(pattern).all():
+            found = _in_formats(text.str.zfill(width), forms, codes)
     return list(map(_from_dates, found))
 
 

@@ -13,12 +13,14 @@ PANELS = (
     "cl.ByCluster(firm)."
 )
 CALENDAR = re.compile(  # names for a part of a year
-    r"(?i)f?(quarter|qtr|qr?|month|mon?|mth|m|period|week|wk|day|doy|d|hour|minute)s?"
-    r"(_?of_?year)?"
+    r"(?i)f?(half|quarter|qtr|qr?|month|mon?|mn?th|mm?|period|week|wk|day|doy|dd?|hour"
+    r"|minute)s?(_?(of_?year|name|num|no))?"
 )
 MONTHS = {
     name: n
-    for n, name in enumerate(re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec"))
+    for n, name in enumerate(
+        re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec"), 1
+    )
 }
 
 
@@ -51,9 +53,10 @@ def require_time_order(index: pd.Index | None) -> None:
             f"{PANELS}"
         )
     row = int(np.argmax(found[0].order[1:] < found[0].order[:-1]))
-    convert = "convert them with pd.to_datetime(..., format=...) and " * isinstance(
-        index[0], str
-    )
+    numbers = index.dtype.kind in "iuf"  # 01312018 does not sort as a date
+    unsortable = numbers and (np.diff(found[0].order[index.argsort()]) < 0).any()
+    convert = "convert them with pd.to_datetime(..., format=...) and "
+    convert *= bool(unsortable) or isinstance(index[0], str)
     raise ValueError(
         f"The dates are not in order: {row_label(index[row + 1])} comes after "
         f"{row_label(index[row])}. Lags count rows, so {convert}call sort_index() "
@@ -80,20 +83,32 @@ def _time_level(index: pd.MultiIndex) -> pd.Index:
         return dated[0]
     if len(parts) == 1 and not parts[0].is_unique:  # (firm, month), numbered from 1
         return parts[0].rename("date")
-    if 2 < levels[0].nunique() <= len(index) / 2:  # (firm, row), as groupby leaves it
+    # groupby leaves (firm, row). A series joined from unnamed spans repeats no row.
+    spans = levels[0].name is None and levels[-1].is_unique
+    if 2 < levels[0].nunique() <= len(index) / 2 and not spans:
         return levels[0]
     return max(levels, key=lambda level: level.nunique())
 
 
 def _is_part_of(dates: pd.Index, level: pd.Index) -> bool:
     """Whether a level divides the dates, as months do years, and is not a firm."""
+    if not dates.unique().astype(str).str.fullmatch(r"\d{4}(\.0)?").all():  # not years
+        return bool(re.fullmatch("(?i)(day|hour|minute)s?", str(level.name)))
     if CALENDAR.fullmatch(str(level.name)):
         return True
     # As from groupby([dates.year, dates.month]), which gives both levels one name.
-    numbers = dates.dtype.kind in "iuf" and level.dtype.kind in "iu"
-    if not (numbers and level.name == dates.name):
+    if level.name != dates.name or (numbers := _numbered(level)).hasnans:
         return False
-    return bool(level.name) or level.max() in (4, 12, 31, 52, 53, 365, 366)
+    return bool(level.name) or numbers.max() in (4, 12, 31, 52, 53, 365, 366)
+
+
+def _numbered(part: pd.Index) -> pd.Index:
+    """3 for "03", "Q3" or "March", and NaN for other words."""
+    if part.dtype.kind in "iuf":
+        return part
+    text = part.astype(str).str.lower().str.lstrip("q")
+    numbers = [MONTHS.get(word[:3], word) for word in text]
+    return pd.Index(pd.to_numeric(numbers, errors="coerce"))
 
 
 def _require_parts_in_order(
@@ -105,12 +120,12 @@ def _require_parts_in_order(
             f"The date {date} appears more than "
             f"once. Lags and blocks need a single time series. {PANELS}"
         )
-    keys = []
-    for part in parts:  # Other words have no order, so they are taken as they come.
-        if part.dtype.kind not in "iuf":
-            part = part.astype(str).str[:3].str.lower().map(MONTHS)
-        keys += [] if part.hasnans else [part.to_numpy()]
-    if (np.diff(np.lexsort([*keys[::-1], readings(dates)[0].order])) < 0).any():
+    # Other words have no order of their own, so they are taken as they come.
+    keys = [key.to_numpy() for key in map(_numbered, parts) if not key.hasnans]
+    order = readings(dates)[0].order
+    if len(keys) == 1 and (np.diff(keys[0]) % 12 == 1).all():
+        keys = []  # month follows month, though a fiscal year may start in July
+    if (np.diff(np.lexsort([*keys[::-1], order])) < 0).any():
         raise ValueError(
             "The dates are not in order. Lags count rows, so sort them, with numbers "
             "for the months."

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from .._inputs.types import Rows
 from .columns import BLANKS, Codes, Column, Values, decimal_mark
 from .grid import Row, Test
 from .layout import Block, column_names, has_data
-from .spellings import DAY_NUMBER, SURE_DATE, is_quarterly
+from .spellings import DAY_NUMBER, SURE_DATE, is_quarterly, read_dates
 
 FRENCH = re.compile(rb"This file was created|Kenneth R\. French|-99\.99 or -999")
 Named = dict[int, str]  # names, by position
@@ -84,7 +85,7 @@ def read(
 
 
 def read_typed(
-    table: pd.DataFrame, at: int | None, missing: Codes, text: Codes
+    table: pd.DataFrame, at: int | None, mark: str | None, missing: Codes, text: Codes
 ) -> Table:
     """The columns of a Stata or Parquet table keep their types."""
     table = table.set_axis(range(1, len(table) + 1))
@@ -95,6 +96,14 @@ def read_typed(
         written = values.astype(str).where(values.notna(), "").str.strip()
         return written.str.removesuffix(".0") if values.dtype.kind == "f" else written
 
+    parted = {"month", "quarter"} & set(map(str.lower, names.values()))
+    if (
+        at is not None
+        and parted
+        and names[at].lower() == "year"
+        and table.dtypes.iloc[at].kind == "M"
+    ):
+        table.isetitem(at, table.iloc[:, at].dt.year.to_numpy())
     if at is not None and table.dtypes.iloc[at].kind != "M":
         spelled = _pop_dates(at, cells(at), names, cells)
         if spelled.str.fullmatch(DAY_NUMBER).any() and not is_quarterly(spelled.name):
@@ -114,7 +123,7 @@ def read_typed(
         column = Column(cells(j), name, missing)
         words = [code for code in missing if isinstance(code, str)]
         if name not in text and column.count(words) and not column.is_text():
-            columns[name] = column.as_numbers(".", ",")
+            columns[name] = column.as_numbers(mark or ".", "" if mark else ",")
         else:
             columns[name] = column.as_text(remark=name not in text)
     return spelled, columns
@@ -142,7 +151,9 @@ def _find_names(block: Block, rows: Rows, sample: list[Row]) -> Named:
             f"Line {short[0]} has fewer cells than the header has names "
             f"({len(short)} in all). The last columns were read as missing there."
         )
-    return {j: names[j] or f"column {n}" for n, j in enumerate(sorted(names), 1)}
+    noted = (j for j, cells in enumerate(zip(*grid.head, strict=True)) if any(cells))
+    number = {j: n for n, j in enumerate(sorted({*names, *noted}), 1)}
+    return {j: names[j] or f"column {number[j]}" for j in sorted(names)}
 
 
 def _pop_dates(at: int, spelled: pd.Series, names: Named, cells: Texts) -> pd.Series:
@@ -164,30 +175,46 @@ def _require_one_calendar(
         block.grid,
         block.header[-1] if block.header else [""] * len(sample[0]),
     )
-    columns = zip(*sample, strict=True)
-    first = [
-        next((c for c in cells if c.lower() not in BLANKS), "") for cells in columns
+    seen = [
+        [c for c in cs if c.lower() not in BLANKS]
+        for cs in zip(*sample[:: 1 + len(sample) // 50], strict=True)
     ]
-    dated = [j for j, cell in enumerate(first) if j == at or SURE_DATE.fullmatch(cell)]
+    dated = [
+        j for j, cs in enumerate(seen) if j == at or _most(SURE_DATE.fullmatch, cs)
+    ]
     stems = [re.sub(r"[\W\d_]", "", name.lower()) for name in names]
-    alike = [j for j, c in enumerate(first) if stems[j] == stems[at] and is_date(c)]
-    alike = [j for j in alike if stems[j] or j in dated]
+    alike = [j for j, stem in enumerate(stems) if stem == stems[at]]
+    alike = [j for j in alike if j in dated or (stems[j] and _most(is_date, seen[j]))]
     # Dates, numbers, dates, numbers, in groups of one size, need not share a name.
     size = -(-grid.width // len(dated))
     paired = size > 1 and dated == list(range(0, grid.width - 1, size))
     others = {*alike, *dated * paired} - {at}
     for j, cells in grid.parse(own.index.to_numpy(), others).items():
         cells = cells[~cells.str.lower().isin(BLANKS)]
-        if len(lines := cells.index[np.asarray(own[cells.index]) != np.asarray(cells)]):
-            message = (
-                f"Columns {at + 1} and {j + 1} differ in date on line {lines[0]}. "
-                "If each series has its own dates, save each in its own file."
-            )
-            if names[j] == names[at]:
-                raise ValueError(message)
-            # Two calendars share most days. A date of payment or of expiry is not one.
-            if abs(j - at) > 1 and (j in alike or cells.isin(own).mean() >= 0.5):
-                return warn(message)
+        ours = own[cells.index]
+        lines = cells.index[np.asarray(ours) != np.asarray(cells)]
+        if not len(lines) or _same_days(ours, cells):
+            continue
+        message = (
+            f"Columns {at + 1} and {j + 1} differ in date on line {lines[0]}. "
+            "If each series has its own dates, save each in its own file."
+        )
+        if names[j] == names[at]:
+            raise ValueError(message)
+        # Two calendars share most days, once each. Dates of payment or expiry do not.
+        shared = cells.is_unique and 2 * cells.isin(own).sum() >= len(own)
+        if abs(j - at) > 1 and (j in alike or shared):
+            return warn(message)
+
+
+def _most(test: Callable[[str], object], cells: Row) -> bool:
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+
+def _same_days(first: pd.Series, second: pd.Series) -> bool:
+    with suppress(ValueError):
+        return read_dates(first, None, None).equals(read_dates(second, None, None))
+    return False
 
 
 def _report_notes(block: Block, at: int, rows: Rows) -> None:
@@ -200,7 +227,7 @@ def _report_notes(block: Block, at: int, rows: Rows) -> None:
                 f"Line {line} has numbers, but {row[at]!r} is not a date. Correct or "
                 "remove the line, or give the spelling with date_format=."
             )
-        if numbers or (inside and row not in block.header):
+        if numbers or (inside and any(row) and row not in block.header):
             lost.append(f"Line {line}, marked {row[at]!r},")
     if lost:
         warn(f"{lost[0]} has no date and was left out ({len(lost)} in all).")

@@ -4,7 +4,7 @@ import gzip
 import json
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
@@ -65,14 +65,19 @@ def typed_table(raw: bytes) -> pd.DataFrame | None:
     """The table in a Stata or Parquet file, whose columns need no parsing."""
     if re.match(rb"<stata_dta>|[f-s][\0-\2]\x01", raw):
         with cannot_be("opened as a Stata file ({})"):
-            return pd.read_stata(BytesIO(raw))
+            with suppress(ValueError):  # labels that repeat leave the numbers
+                return pd.read_stata(BytesIO(raw))
+            return pd.read_stata(BytesIO(raw), convert_categoricals=False)
     if not raw.startswith(b"PAR1\x15"):
         return None
     if not (find_spec("pyarrow") or find_spec("fastparquet")):
         raise ValueError("It is a Parquet file. Run `pip install pyarrow` to read it.")
     with cannot_be("opened as a Parquet file ({})"):
         table = pd.read_parquet(BytesIO(raw))
-    counted = table.index.dtype.kind == "i" and not table.index.name
+    rows = (
+        table.index
+    )  # whole numbers with no name count the rows, unless they are dates
+    counted = rows.dtype.kind == "i" and not rows.name and not rows.min() >= 1600
     return table.reset_index(drop=counted, allow_duplicates=True)
 
 

@@ -58,10 +58,15 @@ class Grid:
             raise ValueError(f"Line {self.fields.argmax()} has far too many cells.")
         self._most = min(max(SAMPLE_CELLS // self.width, 30), SAMPLE_ROWS)
         self.head = self.split(self.rows[: self._most])
-        # Long notes, or series that start late, may fill the whole of a short head.
-        while self._most < len(self.rows) and not count_numbers(self.head[-10:]):
+        while not count_numbers(self.head[-10:]) and self.look_further():
+            pass
+
+    def look_further(self) -> bool:
+        """Lengthen a head that notes, or series that start late, may have filled."""
+        if more := self._most < len(self.rows):
             self._most *= 4
             self.head = self.split(self.rows[: self._most])
+        return more
 
     def _line(self, n: int) -> bytes:
         return self.raw[self.starts[n] : self.starts[n + 1]]

@@ -11,13 +11,13 @@ import pandas as pd
 
 from .._inputs.messages import listing, warn
 from .columns import bare_number, is_word
-from .grid import Grid, Row, Test, count_numbers
+from .grid import SAMPLE_ROWS, Grid, Row, Test, count_numbers
 from .spellings import PERIOD, SURE_DATE, WORDED_DATE
 
 DATE_NAME = re.compile(  # its groups run from the surest to the least sure
     r"(?i)((?:observation_|data|sas|cal|mthcal|dlycal)?(?:date|dt)|dates|datum|datetime"
-    r"|yyyy\w*|time_period)"
-    r"|(time|timestamp|period|day|month|quarter|qtr|\w* ?date\w*)|(f?year)"
+    r"|yyyy\w*)"
+    r"|(time|time_period|timestamp|period|day|month|quarter|qtr|\w* ?date\w*)|(f?year)"
 )
 UNIT = re.compile(r"[(\[].*[)\]]|[-%]|percent|units?|usd|eur|", re.IGNORECASE)
 STAMP = re.compile(r"update|stand vom|release|publi|as of", re.IGNORECASE)
@@ -40,7 +40,12 @@ def find_tables(
     """The tables of the first sheet with dates, or else the one with most numbers."""
     undated = []
     for grid in grids:
-        at = _date_column(grid.head, wanted, is_date)
+        while (at := _date_column(grid.head, wanted, is_date)) is None:
+            later = grid.sample(grid.rows)
+            dated = sum(any(map(SURE_DATE.fullmatch, row[:10])) for row in later)
+            short = len(grid.head) < SAMPLE_ROWS and 2 * dated > len(later)
+            if not (short and grid.look_further()):
+                break
         if at is not None and (blocks := _dated_blocks(grid, at, is_date)):
             return blocks
         undated.append(grid)
@@ -65,6 +70,7 @@ def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | No
             return j
         names[j] = name = next(filter(DATE_NAME.fullmatch, above), above[0])
         sure = 2 * sum(bool(SURE_DATE.fullmatch(cells[i])) for i in dated) > len(dated)
+        sure |= name.lower() == "time_period"  # as statistical offices name it
         if (rank := _rank(name)) < 4 or sure or not name:
             # "Date" over "Fraction" counts for less than "Date" alone.
             ranks[j] = rank > 1, not sure, rank, name != above[0], bool(name)
@@ -174,10 +180,10 @@ def column_names(header: list[Row], date: int) -> Row:
         # yfinance: fields, tickers and "Date" each have a row. One ticker adds nothing.
         levels = [i for i in range(last) if len(set(others[i]) - {""}) > 1] or [0]
         return [" ".join(stack[i] for i in levels).strip() for stack in stacks]
-    # Where the last row's words recur, they only end the names, as in "Real" over
+    # Where a deep header's last words recur, they only end the names, as in "Real" over
     # "Price". A symbol such as CAPE is a name by itself.
     repeats, words = Counter(names), Counter(w for s in stacks for w in set(s))
-    endings = any(words[name] > 1 for name in others[last] if name)
+    endings = last > 1 and any(words[name] > 1 for name in others[last] if name)
     return [
         " ".join(filter(None, stack))
         if not name or repeats[name] > 1 or (endings and _is_ending(stack))

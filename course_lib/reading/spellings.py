@@ -40,7 +40,7 @@ NUMERIC = {
     "yyyy.mm": rf"{_YEAR}[.,](?P<m>0[1-9]|1[0-2]?)0*",
     "serial": r"(?P<serial>[1-7]?\d{4}(?:[.,]\d+)?)",
 }
-DAY_NUMBER = r"[1-7]\d{4}|(?:2[2-9]|[3-9]\d)\d\d"  # one that cannot be a year
+DAY_NUMBER = r"[1-7]\d{4}|(?:1[0-5]|2[2-9]|[3-9]\d)\d\d"  # one that cannot be a year
 QUARTERS = rf"{_YEAR}[.,]?(?P<q>[1-4])"
 
 
@@ -77,10 +77,12 @@ def read_dates(column: pd.Series, dayfirst: bool | None, form: str | None) -> pd
     """
     if column.dtype.kind == "M":  # as Stata or Parquet stored it
         return pd.DatetimeIndex(column, name="date").tz_localize(None).as_unit("us")
-    # A panel's dates are read once each. A series keeps its repeats, since 1/1/25
-    # may come twice, a century apart.
-    codes, distinct = pd.factorize(column, size_hint=1)
-    codes = codes if len(column) > 2 * len(distinct) else np.arange(len(column))
+    # A panel's dates are read once each. But 1/1/25 may come again a century later, so
+    # with short years only neighbours count as one, unless that leaves too many.
+    codes = pd.factorize(column, size_hint=1)[0]
+    if "%y" in (form or "") or not re.search(r"\d{4}", column.iloc[0]):
+        runs = np.cumsum(np.diff(codes, prepend=codes[0]) != 0)
+        codes = runs if runs[-1] < 100_000 else codes
     texts = column[np.diff(np.maximum.accumulate(codes), prepend=-1) > 0].astype(object)
     if form is not None:
         dates = pd.to_datetime(texts, format=form, errors="coerce")

@@ -81,9 +81,9 @@ def read_table(
         blocks = layout.find_tables(grids, date, is_date, date_format)
         french, titles = body.is_french(blocks[0]), [" ".join(b.title) for b in blocks]
         chosen = body.choose(blocks, block, french)
-        asked = given or [], _listed(text)
+        asked = decimal, given or [], _listed(text)
         if typed is None:
-            spelled, columns = body.read(chosen, is_date, decimal, *asked)
+            spelled, columns = body.read(chosen, is_date, *asked)
         else:
             spelled, columns = body.read_typed(typed, chosen.at, *asked)
         del raw, grids, blocks, chosen  # to make room for the table
@@ -103,7 +103,8 @@ def read_table(
 
 
 def _listed(values: Iterable[float | str]) -> Codes:
-    return [values] if isinstance(values, str | int | float) else list(values)
+    several = [values] if isinstance(values, str | int | float) else values
+    return [value for value in several if not pd.isna(value)]
 
 
 def _oldest_first(dates: pd.Index, columns: dict[str, Values]) -> pd.DataFrame:
@@ -113,7 +114,10 @@ def _oldest_first(dates: pd.Index, columns: dict[str, Values]) -> pd.DataFrame:
     for values in columns.values():
         if steps.all():
             break
-        codes = pd.factorize(values, sort=True, size_hint=1)[0]
+        try:
+            codes = pd.factorize(values, sort=True, size_hint=1)[0]
+        except TypeError:  # Parquet's cells may be lists
+            continue
         keys = codes[order] % len(order)  # a blank has the code -1, and goes last
         keys[1:] += steps.cumsum() * len(order)
         within = np.argsort(keys, kind="stable")

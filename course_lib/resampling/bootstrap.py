@@ -28,7 +28,7 @@ class Bootstrap(Resampled):
         self._statistic, self._scheme = statistic, scheme
         k = len(statistic.names)
         draws, self._draw_errors = rows[:, :k], rows[:, k:]
-        self._finite = usable(draws)
+        self._finite = usable(draws, statistic)
         errors = draws[self._finite] - statistic.estimate
         bias, cov = errors.mean(axis=0), np.cov(errors, rowvar=False)
         method = describe(scheme, self._finite)
@@ -67,7 +67,9 @@ class Bootstrap(Resampled):
                 raise ValueError(
                     f"No {method} interval for '{name}'. {error}"
                 ) from None
-        return pd.DataFrame(ends, list(self.names), ["lower", "upper"])
+        blind = np.isin(self.names, list(self.caveats.doubts))[:, None]
+        table = self._explained(np.where(blind, np.nan, ends))
+        return pd.DataFrame(table, list(self.names), ["lower", "upper"])
 
     def _interval(self, j: int, tails: Array, method: str) -> Array:
         estimate, draws = self._statistic.estimate[j], self._draws[self._finite, j]

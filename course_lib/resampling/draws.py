@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._display.formatting import labelled
-from .._inputs.messages import warn
+from .._inputs.messages import listing, warn
 from .._inputs.options import whole_number
 from .._inputs.types import Array, Mask
 from .._numerics.parallel import Seed, run_tasks
@@ -32,11 +32,7 @@ class Resampled(Estimate):
     ) -> None:
         self._draws, self._bias = draws, bias
         params = dict(zip(statistic.names, statistic.estimate, strict=True))
-        finite = draws[np.isfinite(draws).all(axis=1)]
-        doubts = {**caveats.doubts, **never_varying(finite, statistic)}
-        caveats = replace(
-            caveats, doubts=doubts, held=dict.fromkeys(statistic.fixed, FIXED)
-        )
+        caveats = replace(caveats, held=dict.fromkeys(statistic.fixed, FIXED))
         T = statistic.sample.T
         super().__init__(params, cov, nobs=T, method=method, caveats=caveats)
 
@@ -77,8 +73,8 @@ def draw_statistics(
     return np.concatenate(run_tasks(batch, -(-reps // size), rng, n_jobs, progress))
 
 
-def usable(draws: Array) -> Mask:
-    """Which draws are finite. Warn of any others."""
+def usable(draws: Array, statistic: Statistic) -> Mask:
+    """Which draws are finite. Warn of any others, and of draws that never vary."""
     finite = np.asarray(np.isfinite(draws).all(axis=1))
     problem = (
         f"The statistic is missing or infinite on {(~finite).sum()} of {len(draws)} "
@@ -91,18 +87,19 @@ def usable(draws: Array) -> Mask:
             f"{problem}. They stay in .draws, but the results use only the others, and "
             "may be too hopeful."
         )
+    warn_if_constant(draws[finite], statistic)
     return finite
 
 
-def never_varying(draws: Array, statistic: Statistic) -> dict[str, str]:
-    """A warning for each value that is the same, to rounding, on every resample."""
+def warn_if_constant(draws: Array, statistic: Statistic) -> None:
+    """Warn of a statistic that has the same value, to rounding, on every resample."""
     flat = compress(statistic.names, np.ptp(draws, axis=0) <= 1e-14 * np.abs(draws[0]))
-    why = (
-        "is the same on every resample, so the resamples say nothing of its error. "
-        "Does the statistic ignore its argument, and use the original data? Tied data "
-        "can do this too."
-    )
-    return {name: f"'{name}' {why}" for name in flat if name not in statistic.fixed}
+    if names := [name for name in flat if name not in statistic.fixed]:
+        warn(
+            f"{listing(names)} is the same on every resample, so the resamples say "
+            "nothing of its error. Does the statistic ignore its argument, and use the "
+            "original data? Tied data can do this too."
+        )
 
 
 def describe(scheme: Scheme, finite: Mask) -> str:

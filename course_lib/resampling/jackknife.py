@@ -5,7 +5,7 @@ import numpy as np
 from .._inputs.groups import Groups, read_groups
 from .._inputs.types import Array, Data, Labels
 from ..caveats import Caveats
-from .draws import Resampled
+from .draws import Resampled, warn_if_constant
 from .sample import Sample
 from .statistic import Function, Statistic
 
@@ -36,6 +36,7 @@ def jackknife(
     checked = Statistic(statistic, sample)
     draws = leave_one_out(checked, clusters)
     checked.require_no_use_of_index(sample.without_one(clusters))
+    warn_if_constant(draws, checked)
     n = len(draws)
     # Measured from the first draw, equal draws have a spread of exactly zero.
     spread = draws - draws[0]

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from .._inputs.messages import warn
 from .._inputs.options import one_of
 from .._inputs.types import Array, Data
 from .._numerics.parallel import Seed
 from ..results import TestResult
-from .draws import describe, draw_statistics, never_varying, usable
+from .draws import describe, draw_statistics, usable
 from .sample import Sample
 from .schemes import IID, ByCluster, RowScheme, Scheme
 from .statistic import Function, Statistic
@@ -80,9 +79,7 @@ def bootstrap_test(
         # So the trial leaves no gap among the rows, unless it leaves out a cluster.
         whole = isinstance(scheme, ByCluster)
         checked.require_no_use_of_index(rows if whole else np.arange(len(rows)))
-    finite = usable(draws)
-    for why in never_varying(draws[finite], checked).values():
-        warn(why)
+    finite = usable(draws, checked)
     observed = checked.observed[0]
     # A draw that repeats the data must count as a tie, however it was rounded.
     hurdle = extremity(observed) - 1e-10 * abs(observed)

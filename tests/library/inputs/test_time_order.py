@@ -52,6 +52,22 @@ DATES = {
     "unnamed years": YEARS.rename(None),
     "serial days": pd.Index(43_000 + np.arange(T), name="Date"),
     **{f: DAYS.strftime(f).astype(int).rename("date") for f in ["%m%d%Y", "%d%m%Y"]},
+    **{f: DAYS.strftime(f).astype(int).rename("date") for f in ["%m%d%y", "%d%m%y"]},
+    "31966": MONTHS.strftime("%m%Y").astype(int).rename("date"),
+    "9912": pd.period_range("1997-01", periods=T, freq="M", name="date").strftime(
+        "%y%m"
+    ),
+    "17-11-20": DAYS.strftime("%y-%m-%d"),
+    "(yyyy, mm) as text": pd.MultiIndex.from_arrays(
+        [MONTHS.year, MONTHS.month.astype(str)], names=["yyyy", "mm"]
+    ),
+    "(fiscal year, month)": pd.MultiIndex.from_arrays(
+        [(MONTHS + pd.DateOffset(months=6)).year, MONTHS.month],
+        names=["fyear", "month"],
+    ),
+    "(year, month name) from groupby": pd.MultiIndex.from_arrays(
+        [MONTHS.year, MONTHS.month_name()]
+    ),
     "991231": pd.bdate_range("1999-11", periods=T, name="date").strftime("%y%m%d"),
     "(fyearq, fqtr)": pd.MultiIndex.from_arrays(
         [QUARTERS.year, QUARTERS.quarter], names=["fyearq", "fqtr"]
@@ -141,6 +157,7 @@ def test_lags_do_not_run_across_the_firms_of_a_panel(name, y, labels, use):
         pd.MultiIndex.from_product([range(3), range(20)], names=["firm", "month"]),
         pd.MultiIndex.from_product([YEARS[:5], range(1, 13)], names=["year", "firm"]),
         pd.MultiIndex.from_product([MONTHS[:5], range(1, 13)]),  # as stack() leaves it
+        pd.MultiIndex.from_product([MONTHS[:12], range(1, 6)], names=["date", "q"]),
         pd.MultiIndex.from_product([["A", "B"], DAYS[:30]]).to_flat_index(),
         pd.MultiIndex.from_product(
             [["A", "B"], YEARS[:2], range(1, 13)], names=["firm", "year", "month"]
@@ -157,7 +174,8 @@ def test_other_panels_are_refused(index):
     [
         pd.Index(np.repeat(["IBM", "XOM", "GE"], 20)),
         pd.Index(np.arange(T) // 10),
-        pd.MultiIndex.from_arrays([np.repeat(["IBM", "XOM", "GE"], 20), range(T)]),
+        pd.MultiIndex.from_product([["IBM", "XOM", "GE"], range(20)]),
+        pd.MultiIndex.from_arrays([np.arange(T) // 10, range(T)], names=["firm", None]),
         pd.MultiIndex.from_product([["IBM", "XOM"], range(30)], names=["firm", "n"]),
     ],
 )
@@ -180,6 +198,7 @@ def test_undated_labels_that_repeat_like_a_panel_get_a_warning(index):
         [f"row {i}" for i in SHUFFLE],
         SHUFFLE.astype(str),
         ["IBM"] * T,
+        pd.MultiIndex.from_arrays([np.repeat(["pre", "crisis", "post"], 20), range(T)]),
         pd.MultiIndex.from_product([["early", "late"], range(30)]),
         pd.MultiIndex.from_product([DAYS[:10], range(10, 16)], names=["date", "hour"]),
         pd.date_range("2000-01", periods=T, freq="MS").strftime("%d/%m/%Y"),

@@ -147,3 +147,46 @@ def test_codes_in_a_stata_file(read):
         read(saved)
     table = read(saved, missing=[-99.99, "C"])
     equal(table, [[0.5, NAN], [NAN, 2.5]])
+
+
+def test_a_panel_with_short_years_across_a_century(read):
+    rows = (f"31/12/{y % 100:02},{c},{y}\n" for y in range(1900, 2021) for c in "ABC")
+    table = read("date,country,x\n" + "".join(rows))
+    equal(table.index.year, table["x"])
+
+
+def test_a_volume_that_looks_like_a_month(read):
+    table = read("2020-01-13,10.2,195004\n2020-01-14,10.3,87345")
+    assert table["column 3"].tolist() == [195004, 87345]
+
+
+def test_numbers_in_notes_that_fill_the_head(read):
+    notes = "".join(f"S{j},1\n" for j in range(40))
+    assert read(notes + "\n" + daily("Date,x,y", {}, "0.5,1")).shape == (400, 2)
+
+
+def test_a_group_is_added_only_to_names_that_repeat(read):
+    table = read(",Stocks,Bonds,Bonds\nDate,Price,Price,Yield\n2020-01-13,1,2,3")
+    assert list(table) == ["Stocks Price", "Bonds Price", "Yield"]
+
+
+def test_one_calendar_in_two_spellings(read):
+    table = read("Date,A,Date,B\n2021-05-03,1,44319,2\n2021-05-04,3,44320,4")
+    assert table["B"].tolist() == [2, 4]
+
+
+def test_dates_of_expiry_among_the_dates_of_trade(read):
+    assert len(read(daily("date,id,exdate,strike", {}, f"7,{DAYS[-1]},30"))) == 400
+
+
+def test_a_stata_year_that_is_stored_as_a_date(tmp_path):
+    saved = pd.DataFrame({"year": pd.Timestamp("2020"), "month": [1, 2], "x": 0.5})
+    saved.to_stata(tmp_path / "y.dta", write_index=False, convert_dates={"year": "ty"})
+    dates = cl.read_table(tmp_path / "y.dta").index
+    equal(dates, pd.to_datetime(["2020-01-31", "2020-02-29"]))
+
+
+def test_a_decimal_comma_in_statas_text(read):
+    saved = pd.DataFrame({"n": [1, 2, 3], "x": ["1,5", "1.500", "none given"]})
+    table = read(saved, missing=["none given", pd.NA], decimal=",")
+    equal(table["x"], [1.5, 1500, NAN])

@@ -210,6 +210,8 @@ def test_the_wild_bootstrap_is_as_blind_as_its_sandwich(dummy, groups, message):
     with pytest.warns(cl.CourseWarning, match=message):
         boot = cl.bootstrap(lambda y: np.linalg.lstsq(A, y)[0], X, 50, scheme, 1)
     assert boot.summary()["t"].isna().tolist() == [False, False, True]
+    with pytest.warns(cl.CourseWarning, match=message):
+        assert boot.conf_int()["lower"].isna().tolist() == [False, False, True]
     slope = cl.bootstrap(lambda y: np.linalg.lstsq(A, y)[0][1], X, 50, scheme, 1)
     assert_allclose(slope.se, boot.se.iloc[1])
 
@@ -225,6 +227,14 @@ def test_a_constant_has_no_t_ratio():
     with pytest.warns(cl.CourseWarning, match="gradient of 'h' is zero"):
         delta = cl.delta_method(lambda theta: 1.0, cl.ols(X))
     assert boot.summary()["t"].isna().all() and delta.summary()["t"].isna().all()
+
+
+def test_a_constant_element_spoils_no_function_of_the_others():
+    with pytest.warns(cl.CourseWarning, match="'n' is the same on every resample"):
+        both = cl.bootstrap(lambda x: {"n": len(x), "mean": x.mean()}, X, 99, rng=1)
+    total = cl.delta_method(lambda t: t["n"] * t["mean"], both)
+    direct = cl.bootstrap(np.sum, X, 99, rng=1)
+    assert_allclose(total.conf_int(), direct.conf_int(method="normal"))
 
 
 def test_a_fixed_parameter_is_no_sign_of_a_slip():
