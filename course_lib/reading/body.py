@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -12,10 +11,11 @@ from pandas.api.types import infer_dtype
 from .._inputs.messages import listing, warn
 from .._inputs.options import whole_number
 from .._inputs.types import Rows
-from .columns import BLANKS, Codes, Column, Values, decimal_mark
+from .columns import Codes, Column, Values, decimal_mark
 from .grid import Row, Test
 from .layout import Block, column_names, has_data
-from .spellings import DAY_NUMBER, SURE_DATE, is_quarterly, read_dates
+from .own_dates import require_one_calendar
+from .spellings import DAY_NUMBER, is_quarterly
 
 FRENCH = re.compile(rb"This file was created|Kenneth R\. French|-99\.99 or -999")
 Named = dict[int, str]  # names, by position
@@ -59,7 +59,7 @@ def read(
     sample = grid.sample(rows := own.index.to_numpy())
     names = _find_names(block, rows, sample)
     if at is not None:
-        _require_one_calendar(block, at, own, sample, is_date)
+        require_one_calendar(block, at, own, sample, is_date)
         _report_notes(block, at, rows)
         own = _pop_dates(at, own, names, lambda j: grid.parse(rows, [j])[j])
     names = _unique(names, text)
@@ -165,56 +165,6 @@ def _pop_dates(at: int, spelled: pd.Series, names: Named, cells: Texts) -> pd.Se
         spelled = spelled.astype(str).str.cat(cells(j).str.lstrip("Qq"), sep=joint)
         del names[j]
     return spelled.rename(name)
-
-
-def _require_one_calendar(
-    block: Block, at: int, own: pd.Series, sample: list[Row], is_date: Test
-) -> None:
-    """Refuse series that stand side by side, each with dates of its own."""
-    grid, names = (
-        block.grid,
-        block.header[-1] if block.header else [""] * len(sample[0]),
-    )
-    seen = [
-        [c for c in cs if c.lower() not in BLANKS]
-        for cs in zip(*sample[:: 1 + len(sample) // 50], strict=True)
-    ]
-    dated = [
-        j for j, cs in enumerate(seen) if j == at or _most(SURE_DATE.fullmatch, cs)
-    ]
-    stems = [re.sub(r"[\W\d_]", "", name.lower()) for name in names]
-    alike = [j for j, stem in enumerate(stems) if stem == stems[at]]
-    alike = [j for j in alike if j in dated or (stems[j] and _most(is_date, seen[j]))]
-    # Dates, numbers, dates, numbers, in groups of one size, need not share a name.
-    size = -(-grid.width // len(dated))
-    paired = size > 1 and dated == list(range(0, grid.width - 1, size))
-    others = {*alike, *dated * paired} - {at}
-    for j, cells in grid.parse(own.index.to_numpy(), others).items():
-        cells = cells[~cells.str.lower().isin(BLANKS)]
-        ours = own[cells.index]
-        lines = cells.index[np.asarray(ours) != np.asarray(cells)]
-        if not len(lines) or _same_days(ours, cells):
-            continue
-        message = (
-            f"Columns {at + 1} and {j + 1} differ in date on line {lines[0]}. "
-            "If each series has its own dates, save each in its own file."
-        )
-        if names[j] == names[at]:
-            raise ValueError(message)
-        # Two calendars share most days, once each. Dates of payment or expiry do not.
-        shared = cells.is_unique and 2 * cells.isin(own).sum() >= len(own)
-        if abs(j - at) > 1 and (j in alike or shared):
-            return warn(message)
-
-
-def _most(test: Callable[[str], object], cells: Row) -> bool:
-    return 2 * sum(map(bool, map(test, cells))) > len(cells)
-
-
-def _same_days(first: pd.Series, second: pd.Series) -> bool:
-    with suppress(ValueError):
-        return read_dates(first, None, None).equals(read_dates(second, None, None))
-    return False
 
 
 def _report_notes(block: Block, at: int, rows: Rows) -> None:
