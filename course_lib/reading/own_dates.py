@@ -18,17 +18,11 @@ def require_one_calendar(
     block: Block, at: int, own: pd.Series, sample: list[Row], is_date: Test
 ) -> None:
     """Refuse series that stand side by side, each with dates of its own."""
-    grid, names = (
-        block.grid,
-        block.header[-1] if block.header else [""] * len(sample[0]),
-    )
-    seen = [
-        [c for c in cs if c.lower() not in BLANKS]
-        for cs in zip(*sample[:: 1 + len(sample) // 50], strict=True)
-    ]
-    dated = [
-        j for j, cs in enumerate(seen) if j == at or _most(SURE_DATE.fullmatch, cs)
-    ]
+    grid, few = block.grid, sample[:: 1 + len(sample) // 50]
+    names = block.header[-1] if block.header else [""] * grid.width
+    seen = [[c for c in cs if c.lower() not in BLANKS] for cs in zip(*few, strict=True)]
+    sure = [_most(SURE_DATE.fullmatch, cells) for cells in seen]
+    dated = [j for j in range(grid.width) if j == at or sure[j]]
     stems = [re.sub(r"[\W\d_]", "", name.lower()) for name in names]
     alike = [j for j, stem in enumerate(stems) if stem == stems[at]]
     alike = [j for j in alike if j in dated or (stems[j] and _most(is_date, seen[j]))]
