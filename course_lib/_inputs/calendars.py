@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 from .types import Array, Rows
 
+_NAMES = re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec")
+MONTH_NUMBERS = {name: number for number, name in enumerate(_NAMES, start=1)}
 TIME_NAME = re.compile(
     r"(.*[_ ])?(\w?year|yr|period|t|timestamp|caldt)|.*date([_ ]?\w*)?", re.I
 )
@@ -88,16 +90,15 @@ def _from_numbers(x: Array, name: object) -> list[Times]:
                 return [Times(x, (year - 1970) * 12 + month - 1)]
     if not TIME_NAME.fullmatch(str(name)):
         return []
-    return _from_digits(x) or [Times(x)]
+    wide = 9000 < high < 1e4 or 1e5 < high < 1e8
+    digits = wide and low > 0 and not (x % 1).any()
+    return (_from_digits(tuple(x.tolist())) if digits else []) or [Times(x)]
 
 
-def _from_digits(x: Array) -> list[Times]:
+@lru_cache(maxsize=2)  # as for text
+def _from_digits(labels: tuple[float, ...]) -> list[Times]:
     """Dates whose digits need not grow with time: 01312018, 991231 and 20019."""
-    if (x % 1).any() or not (
-        x.min() > 0 and (9000 < x.max() < 1e4 or 1e5 < x.max() < 1e8)
-    ):
-        return []
-    distinct, codes = np.unique(x.astype(np.int64), return_inverse=True)
+    distinct, codes = np.unique(np.array(labels, np.int64), return_inverse=True)
     text, found = pd.Index(distinct.astype(str)), list[pd.DatetimeIndex]()
     for pattern, (width, forms) in DIGITS.items():
         if not found and text.str.fullmatch(pattern).all():

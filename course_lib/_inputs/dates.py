@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from .calendars import Times, readings
+from .calendars import MONTH_NUMBERS, Times, readings
 from .messages import row_label, warn
 
 PANELS = (
@@ -16,12 +16,6 @@ CALENDAR = re.compile(  # names for a part of a year
     r"(?i)f?(half|quarter|qtr|qr?|month|mon?|mn?th|mm?|period|week|wk|day|doy|dd?|hour"
     r"|minute)s?(_?(of_?year|name|num|no))?"
 )
-MONTHS = {
-    name: n
-    for n, name in enumerate(
-        re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec"), 1
-    )
-}
 
 
 def require_time_order(index: pd.Index | None) -> None:
@@ -107,7 +101,7 @@ def _numbered(part: pd.Index) -> pd.Index:
     if part.dtype.kind in "iuf":
         return part
     text = part.astype(str).str.lower().str.lstrip("q")
-    numbers = [MONTHS.get(word[:3], word) for word in text]
+    numbers = [MONTH_NUMBERS.get(word[:3], word) for word in text]
     return pd.Index(pd.to_numeric(numbers, errors="coerce"))
 
 

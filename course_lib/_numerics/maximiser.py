@@ -103,6 +103,8 @@ class LikelihoodSearch(Search):
     def _minimize(self, x: Array, basis: Array, method: str) -> Array:
         """The highest point that one of scipy's searches finds along `basis`."""
         k, size, base = basis.shape[1], _unit(self.f(x))[0], self.height(x)
+        if not k:
+            return x
         best, least = x, 0.0
 
         def depth(z: Array) -> float:
@@ -118,12 +120,12 @@ class LikelihoodSearch(Search):
                 depth, np.zeros(k), method=method, options=options, **slopes
             )
 
-        if k and method == "SLSQP":
+        if method == "SLSQP":
             minimize({"maxiter": 100, "ftol": 1e-9, "eps": 1e-7})
-        elif k and method == "Nelder-Mead":
+        elif method == "Nelder-Mead":
             simplex = 0.1 * np.eye(k + 1, k, -1)
             minimize({"initial_simplex": simplex, "maxfev": 100 * k, "adaptive": k > 2})
-        elif k:
+        else:
             with suppress(ValueError):  # scipy's word for an overflow
                 minimize(
                     {"maxiter": 4, "initial_trust_radius": 0.5, "max_trust_radius": 1},

@@ -106,7 +106,8 @@ def read_typed(
         table.isetitem(at, table.iloc[:, at].dt.year.to_numpy())
     if at is not None and table.dtypes.iloc[at].kind != "M":
         spelled = _pop_dates(at, cells(at), names, cells)
-        if spelled.str.fullmatch(DAY_NUMBER).any() and not is_quarterly(spelled.name):
+        days = spelled.drop_duplicates().str.fullmatch(DAY_NUMBER)
+        if days.any() and not is_quarterly(spelled.name):
             raise ValueError(
                 f"Column {spelled.name!r} counts days, and does not say from when. "
                 "Stata counts from 1960: give it the format %td there, and save again."
@@ -114,6 +115,7 @@ def read_typed(
     elif at is not None:
         spelled = cells(at) if table.iloc[:, at].hasnans else table.iloc[:, at]
         del names[at]
+    words = [code for code in missing if isinstance(code, str)]
     for j, name in _unique(names, text).items():
         kind = infer_dtype(values := table.iloc[:, j])
         if name not in text and kind != "string":
@@ -121,7 +123,6 @@ def read_typed(
             columns[name] = np.asarray(values.astype(float) if inexact else values)
             continue
         column = Column(cells(j), name, missing)
-        words = [code for code in missing if isinstance(code, str)]
         if name not in text and column.count(words) and not column.is_text():
             columns[name] = column.as_numbers(mark or ".", "" if mark else ",")
         else:

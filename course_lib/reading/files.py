@@ -74,9 +74,8 @@ def typed_table(raw: bytes) -> pd.DataFrame | None:
         raise ValueError("It is a Parquet file. Run `pip install pyarrow` to read it.")
     with cannot_be("opened as a Parquet file ({})"):
         table = pd.read_parquet(BytesIO(raw))
-    rows = (
-        table.index
-    )  # whole numbers with no name count the rows, unless they are dates
+    # Whole numbers with no name count the rows, unless they may be dates.
+    rows = table.index
     counted = rows.dtype.kind == "i" and not rows.name and not rows.min() >= 1600
     return table.reset_index(drop=counted, allow_duplicates=True)
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from io import BytesIO, IOBase
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -58,8 +58,9 @@ class Grid:
             raise ValueError(f"Line {self.fields.argmax()} has far too many cells.")
         self._most = min(max(SAMPLE_CELLS // self.width, 30), SAMPLE_ROWS)
         self.head = self.split(self.rows[: self._most])
-        while not count_numbers(self.head[-10:]) and self.look_further():
-            pass
+        while not any(map(bare_number, chain(*self.head[-10:]))):
+            if not self.look_further():
+                break
 
     def look_further(self) -> bool:
         """Lengthen a head that notes, or series that start late, may have filled."""
@@ -171,10 +172,6 @@ def _from_spaced(raw: bytes, is_date: Test) -> Grid:
             unnamed_date = len(row) == width - 1 and lines[n].startswith(" ")
             rows[n] = ["", *row] if unnamed_date else [" ".join(row)]
     return from_frame(pd.DataFrame(r + [""] * (width - len(r)) for r in rows), " ")
-
-
-def count_numbers(rows: list[Row]) -> int:
-    return sum(bool(bare_number(cell)) for row in rows for cell in row)
 
 
 def _split(line: str, delimiter: str) -> Row:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._inputs.messages import listing, warn
 from .columns import bare_number, is_word
-from .grid import SAMPLE_ROWS, Grid, Row, Test, count_numbers
+from .grid import SAMPLE_ROWS, Grid, Row, Test
 from .spellings import PERIOD, SURE_DATE, WORDED_DATE
 
 DATE_NAME = re.compile(  # its groups run from the surest to the least sure
@@ -51,7 +51,7 @@ def find_tables(
         undated.append(grid)
     if form is not None:
         raise ValueError(f"It has no column of dates that fits date_format={form!r}.")
-    return [_undated_block(max(undated, key=lambda g: count_numbers(g.head)), wanted)]
+    return [_undated_block(max(undated, key=_count_numbers), wanted)]
 
 
 def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | None:
@@ -69,7 +69,7 @@ def _date_column(head: list[Row], wanted: str | None, is_date: Test) -> int | No
         if wanted is not None and wanted.lower() in map(str.lower, above):
             return j
         names[j] = name = next(filter(DATE_NAME.fullmatch, above), above[0])
-        sure = 2 * sum(bool(SURE_DATE.fullmatch(cells[i])) for i in dated) > len(dated)
+        sure = most(SURE_DATE.fullmatch, [cells[i] for i in dated])
         sure |= name.lower() == "time_period"  # as statistical offices name it
         if (rank := _rank(name)) < 4 or sure or not name:
             # "Date" over "Fraction" counts for less than "Date" alone.
@@ -110,6 +110,15 @@ def _dated_blocks(grid: Grid, at: int, is_date: Test) -> list[Block]:
     return blocks[1:]
 
 
+def most(test: Callable[[str], object], cells: Row) -> bool:
+    """Whether over half of the cells pass."""
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+
+def _count_numbers(grid: Grid) -> int:
+    return sum(bool(bare_number(cell)) for row in grid.head for cell in row)
+
+
 def _has_numbers(rows: list[Row], date: int) -> bool:
     return any(bare_number(cell) for row in rows for cell in _others(row, date))
 
@@ -133,7 +142,7 @@ def _undated_block(grid: Grid, wanted: str | None) -> Block:
     used = np.flatnonzero((np.array(body, object) != "").mean(axis=0) > 0.5)
     needed = used[1:] if len(used) > 1 else used  # the labels may have no name
     top = next((i for i, row in enumerate(grid.head) if all(row[j] for j in needed)), 0)
-    if top and count_numbers([grid.head[top]]) and grid.head[top - 1][used[-1]]:
+    if top and any(map(bare_number, grid.head[top])) and grid.head[top - 1][used[-1]]:
         top -= 1  # several columns of labels have no name
     names, line, rows = grid.head[top], grid.rows[top], grid.rows[top + 1 :]
     if len(periods := list(filter(PERIOD.fullmatch, names))) > 1:

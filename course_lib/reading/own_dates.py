@@ -1,7 +1,6 @@
 """Notice a file whose series each have a column of dates, as Bloomberg's do."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 from .._inputs.messages import warn
 from .columns import BLANKS
 from .grid import Row, Test
-from .layout import Block
+from .layout import Block, most
 from .spellings import SURE_DATE, read_dates
 
 
@@ -21,11 +20,11 @@ def require_one_calendar(
     grid, few = block.grid, sample[:: 1 + len(sample) // 50]
     names = block.header[-1] if block.header else [""] * grid.width
     seen = [[c for c in cs if c.lower() not in BLANKS] for cs in zip(*few, strict=True)]
-    sure = [_most(SURE_DATE.fullmatch, cells) for cells in seen]
+    sure = [most(SURE_DATE.fullmatch, cells) for cells in seen]
     dated = [j for j in range(grid.width) if j == at or sure[j]]
     stems = [re.sub(r"[\W\d_]", "", name.lower()) for name in names]
     alike = [j for j, stem in enumerate(stems) if stem == stems[at]]
-    alike = [j for j in alike if j in dated or (stems[j] and _most(is_date, seen[j]))]
+    alike = [j for j in alike if j in dated or (stems[j] and most(is_date, seen[j]))]
     # Dates, numbers, dates, numbers, in groups of one size, need not share a name.
     size = -(-grid.width // len(dated))
     paired = size > 1 and dated == list(range(0, grid.width - 1, size))
@@ -46,10 +45,6 @@ def require_one_calendar(
         shared = cells.is_unique and 2 * cells.isin(own).sum() >= len(own)
         if abs(j - at) > 1 and (j in alike or shared):
             return warn(message)
-
-
-def _most(test: Callable[[str], object], cells: Row) -> bool:
-    return 2 * sum(map(bool, map(test, cells))) > len(cells)
 
 
 def _same_days(first: pd.Series, second: pd.Series) -> bool:

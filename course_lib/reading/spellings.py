@@ -7,13 +7,12 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from .._inputs.calendars import MONTH_NUMBERS
 from .._inputs.messages import warn
 
-_NAMES = re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec")
-MONTHS = {name: number for number, name in enumerate(_NAMES, start=1)}
 _YEAR = r"(?P<y>(?:1[6-9]|2[01])\d\d)"
 _ANY_YEAR = r"(?P<y>\d{4}|\d\d)"
-_NAME = rf"(?P<m>{'|'.join(MONTHS)})[a-z]*\.?"
+_NAME = rf"(?P<m>{'|'.join(MONTH_NUMBERS)})[a-z]*\.?"
 _GAP = r"[-/ .,]*"
 _TIME = (
     r"(?:[ t]+(?P<time>\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?)"
@@ -143,7 +142,10 @@ def _parts(text: str, patterns: dict[str, re.Pattern[str]]) -> dict[str, object]
             month = found.groupdict().get("m", "nan")
             # 1871.1 is October, since a spreadsheet drops the last zero of 1871.10.
             month = "10" if (kind, month) == ("yyyy.mm", "1") else month
-            return found.groupdict() | {"kind": kind, "m": MONTHS.get(month, month)}
+            return found.groupdict() | {
+                "kind": kind,
+                "m": MONTH_NUMBERS.get(month, month),
+            }
     return {}
 
 

@@ -28,7 +28,7 @@ class Resampled(Estimate):
         bias: Array,
         cov: Array,
         method: str,
-        caveats: Caveats = Caveats(),
+        caveats: Caveats,
     ) -> None:
         self._draws, self._bias = draws, bias
         params = dict(zip(statistic.names, statistic.estimate, strict=True))

@@ -125,9 +125,8 @@ def test_a_missing_date_is_named(kind):
 
 
 def test_text_must_be_converted_before_it_is_sorted():
-    with pytest.raises(
-        ValueError, match="pd.to_datetime.*format=.*and call sort_index"
-    ):
+    advice = r"pd\.to_datetime\(\.\.\., format=\.\.\.\) and call sort_index"
+    with pytest.raises(ValueError, match=advice):
         lagged(DAYS.strftime("%m/%d/%Y").sort_values())
 
 
